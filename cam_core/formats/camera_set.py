@@ -1,0 +1,21 @@
+"""What a camera file holds."""
+
+from collections.abc import Iterable, Mapping
+
+from .. import _checks as check
+from ..camera import Camera
+
+
+class CameraSet(dict[str, Camera]):
+    """Cameras by name, in file order.
+
+    `world_up` is "Y" or "Z" if the file says which world its numbers are in, and None if it does not.
+    """
+
+    def __init__(
+        self,
+        cameras: Mapping[str, Camera] | Iterable[tuple[str, Camera]] = (),
+        world_up: str | None = None,
+    ) -> None:
+        super().__init__(cameras)
+        self.world_up = None if world_up is None else check.choice("world_up", world_up, ("Y", "Z"))

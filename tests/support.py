@@ -1,0 +1,62 @@
+"""Cameras, meshes and files that the tests share."""
+
+import math
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import cam_core as cc
+
+ROOT = Path(__file__).resolve().parents[1]
+DATA = Path(os.environ.get("CAMERA_LAB_DATA", ROOT.parent / "shared" / "data"))
+
+SNOWMAN_POSE = cc.Pose((30, 15, 0), (0, 15, 0), (0, 1, 0))
+SNOWMAN = cc.Camera(
+    SNOWMAN_POSE, cc.Perspective.from_fov(2 * math.atan(15 / 20), 1, 20, 40), cc.Viewport(600, 600)
+)
+SNOWMAN_ORTHO = cc.Camera(SNOWMAN_POSE, cc.Orthographic(-15, 15, -15, 15, 20, 40), cc.Viewport(600, 600))
+
+CUBE_POSE = cc.Pose((3, 1, 3), (2, 1, 2), (0, 1, 0))
+CUBE_DEPTHS = (math.sqrt(2), 3 * math.sqrt(2))
+CUBE = cc.Camera(
+    CUBE_POSE, cc.Perspective.from_fov(2 * math.atan(2**-0.5), 2, *CUBE_DEPTHS), cc.Viewport(800, 400)
+)
+CUBE_ORTHO = cc.Camera(CUBE_POSE, cc.Orthographic(-2, 2, -1, 1, *CUBE_DEPTHS), cc.Viewport(800, 400))
+
+
+def need(available, what):
+    """Skips where something optional is absent, except in CI, which must run everything."""
+    if not available:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not available")
+
+
+def data_file(relative):
+    need((DATA / relative).exists(), f"public test file {relative}")
+    return DATA / relative
+
+
+def random_camera(rng, kind=None):
+    """Any sort of camera: off-axis, stretched, mirrored, with an offset viewport."""
+    kind = kind or (cc.Perspective, cc.Orthographic)[rng.integers(2)]
+    pose = cc.Pose(rng.uniform(-10, 10, 3), rng.uniform(-10, 10, 3), rng.normal(size=3))
+    near = rng.uniform(0.1, 3) if kind is cc.Perspective else rng.uniform(-3, 3)
+    window = []
+    for _ in "xy":
+        half = rng.uniform(0.2, 1.5) * (near if kind is cc.Perspective else 4)
+        centre = half * rng.uniform(-0.8, 0.8) * (rng.random() < 0.6)
+        half *= -1 if rng.random() < 0.25 else 1
+        window += [centre - half, centre + half]
+    viewport = cc.Viewport(*rng.integers(40, 400, 2), *rng.integers(-20, 20, 2) * (rng.random() < 0.3))
+    return cc.Camera(pose, kind(*window, near, near + rng.uniform(5, 50)), viewport)
+
+
+def random_cameras(count, seed=0, kind=None):
+    rng = np.random.default_rng(seed)
+    return [random_camera(rng, kind) for _ in range(count)]
+
+
+def points_inside(camera, count, seed=0):
+    ndc = np.random.default_rng(seed).uniform(-0.95, 0.95, (count, 3))
+    return camera.unproject(cc.transforms.apply(camera.viewport_matrix, ndc))
