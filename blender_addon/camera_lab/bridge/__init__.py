@@ -1,0 +1,1 @@
+"""Blender cameras and meshes, to and from cam_core values and arrays."""

@@ -1,0 +1,77 @@
+"""What a camera object remembers because Blender cannot: the custom property "camera_lab".
+
+It is a plain custom property, so it is saved, undone, duplicated and keyed with the object, and it
+survives in a Blender that lacks the add-on.
+"""
+
+from dataclasses import dataclass, fields
+from typing import Any
+
+import bpy
+
+import cam_core as cc
+
+from .output import Output
+
+KEY = "camera_lab"
+VERSION = 1
+KEYED_PATHS = tuple(f'["{KEY}"]["{name}"]' for name in ("distance", "setback"))
+
+
+@dataclass
+class Record:
+    distance: float  # from OBS to VRP
+    setback: float  # how far the object stands behind an orthographic OBS
+    turned: bool  # the object faces away from VRP, for an orthographic z_near > z_far
+    endless: bool  # the clip end stands for infinity
+    viewport: list[float]  # width, height, x, y
+    pixel_aspect: float
+    follows_scene: bool  # the scene's output was last set for this camera
+    # The float64 numbers as written, valid while Blender's float32 state is the one seen just after.
+    pose: list[float]  # OBS, VRP and up, in Blender's world
+    pose_seen: list[float]
+    volume: list[float]  # left, right, bottom, top, z_near, z_far
+    volume_seen: list[float]
+
+    @property
+    def output(self) -> Output:
+        return Output(int(self.viewport[0]), int(self.viewport[1]), self.pixel_aspect)
+
+
+_LENGTHS = {"viewport": 4, "pose": 9, "volume": 6}
+
+
+def load(obj: bpy.types.Object) -> Record | None:
+    stored = obj.get(KEY)
+    if stored is None:
+        return None
+    try:
+        values: dict[str, Any] = stored.to_dict()
+        if values["version"] <= VERSION:
+            record = Record(**{field.name: values[field.name] for field in fields(Record)})
+            if all(len(values[name]) == length for name, length in _LENGTHS.items()):
+                return record
+            raise TypeError
+    except (AttributeError, KeyError, TypeError):
+        raise cc.CameraError(f'its custom property "{KEY}" is damaged: delete the property') from None
+    raise cc.CameraError(f"it was saved by a newer Camera Lab (data version {values['version']}): upgrade")
+
+
+def store(obj: bpy.types.Object, record: Record) -> None:
+    obj[KEY] = {"version": VERSION, **vars(record)}
+    obj.update_tag()
+
+
+def pin_followers(scene: bpy.types.Scene, output: Output) -> None:
+    """Lets the cameras that follow the scene keep `output`, which the scene is about to give up."""
+    for obj in scene.objects:
+        if obj.type == "CAMERA" and obj.library is None and KEY in obj:
+            try:
+                record = load(obj)
+            except cc.CameraError:
+                continue  # reported when that camera is read
+            if record and record.follows_scene:
+                if not record.output.matches(output):
+                    record.viewport[:2], record.pixel_aspect = output[:2], output.pixel_aspect
+                record.follows_scene = False
+                store(obj, record)
