@@ -1,10 +1,23 @@
 """OpenGL's camera model and viewing pipeline, in numpy."""
 
-from . import transforms
+from . import (
+    conventions,
+    formats,
+    framing,
+    frustum,
+    lens,
+    navigation,
+    orientation,
+    pipeline,
+    projections,
+    transforms,
+)
 from .camera import Camera
 from .errors import CameraError, CameraWarning
 from .formats import CameraSet, load, save
+from .framing import fit
 from .optics import Optics, Orthographic, Perspective
+from .pipeline import diagnose, rasterize, trace
 from .pose import Pose
 from .viewport import Viewport
 
@@ -20,7 +33,20 @@ __all__ = [
     "Perspective",
     "Pose",
     "Viewport",
+    "conventions",
+    "diagnose",
+    "fit",
+    "formats",
+    "framing",
+    "frustum",
+    "lens",
     "load",
+    "navigation",
+    "orientation",
+    "pipeline",
+    "projections",
+    "rasterize",
     "save",
+    "trace",
     "transforms",
 ]

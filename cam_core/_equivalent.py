@@ -1,24 +1,15 @@
 """Different cameras that draw the same picture, for renderers that cannot take every OpenGL camera."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ._checks import Array
+from ._window import mirror
 from .camera import Camera
 from .errors import CameraError
-from .optics import Optics, Orthographic
+from .optics import Orthographic
 from .pose import Pose
 
 _SKEW = 1e-4  # float32 rounding through a few parents stays well below this
-
-
-def mirror(optics: Optics, flips: tuple[bool, bool]) -> Optics:
-    """The optics that give the same picture once the eye's x or y axis is negated."""
-    x, y = (-1 if flip else 1 for flip in flips)
-    return replace(
-        optics, left=x * optics.left, right=x * optics.right, bottom=y * optics.bottom, top=y * optics.top
-    )
 
 
 def set_back(camera: Camera, distance: float) -> Camera:

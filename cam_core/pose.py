@@ -30,8 +30,7 @@ class Pose:
             object.__setattr__(self, name, check.vector(name, value))
         if self.distance <= max(1e-14 * math.hypot(*self.obs), 1 / check.LARGEST):
             raise CameraError(
-                f"OBS and VRP are the same point, {_text(self.obs)}, so there is no view direction: "
-                "move obs or vrp"
+                f"OBS and VRP are the same point, {_text(self.obs)}, so there is no view direction: move obs or vrp"
             )
         if math.hypot(*self.up) < 1 / check.LARGEST:
             raise CameraError("up is (0, 0, 0): give the direction that points up in the picture")

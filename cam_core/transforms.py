@@ -56,9 +56,7 @@ def rotation(angle: float, axis: ArrayLike) -> Array:
     return result
 
 
-def model_matrix(
-    position: ArrayLike = (0, 0, 0), angles: ArrayLike = (0, 0, 0), scale: ArrayLike = 1.0
-) -> Array:
+def model_matrix(position: ArrayLike = (0, 0, 0), angles: ArrayLike = (0, 0, 0), scale: ArrayLike = 1.0) -> Array:
     """TG = T R S. R turns about x, then y, then z (Rz Ry Rx), as Blender's XYZ Euler does."""
     x, y, z = check.vector("angles", angles)
     turn = rotation(z, "z") @ rotation(y, "y") @ rotation(x, "x")

@@ -13,16 +13,12 @@ ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("CAMERA_LAB_DATA", ROOT.parent / "shared" / "data"))
 
 SNOWMAN_POSE = cc.Pose((30, 15, 0), (0, 15, 0), (0, 1, 0))
-SNOWMAN = cc.Camera(
-    SNOWMAN_POSE, cc.Perspective.from_fov(2 * math.atan(15 / 20), 1, 20, 40), cc.Viewport(600, 600)
-)
+SNOWMAN = cc.Camera(SNOWMAN_POSE, cc.Perspective.from_fov(2 * math.atan(15 / 20), 1, 20, 40), cc.Viewport(600, 600))
 SNOWMAN_ORTHO = cc.Camera(SNOWMAN_POSE, cc.Orthographic(-15, 15, -15, 15, 20, 40), cc.Viewport(600, 600))
 
 CUBE_POSE = cc.Pose((3, 1, 3), (2, 1, 2), (0, 1, 0))
 CUBE_DEPTHS = (math.sqrt(2), 3 * math.sqrt(2))
-CUBE = cc.Camera(
-    CUBE_POSE, cc.Perspective.from_fov(2 * math.atan(2**-0.5), 2, *CUBE_DEPTHS), cc.Viewport(800, 400)
-)
+CUBE = cc.Camera(CUBE_POSE, cc.Perspective.from_fov(2 * math.atan(2**-0.5), 2, *CUBE_DEPTHS), cc.Viewport(800, 400))
 CUBE_ORTHO = cc.Camera(CUBE_POSE, cc.Orthographic(-2, 2, -1, 1, *CUBE_DEPTHS), cc.Viewport(800, 400))
 
 
@@ -60,3 +56,19 @@ def random_cameras(count, seed=0, kind=None):
 def points_inside(camera, count, seed=0):
     ndc = np.random.default_rng(seed).uniform(-0.95, 0.95, (count, 3))
     return camera.unproject(cc.transforms.apply(camera.viewport_matrix, ndc))
+
+
+def box_mesh(low=(0, 0, 0), high=(2, 2, 2)):
+    """Triangles 2k and 2k + 1 are the faces -x, +x, -y, +y, -z, +z, with their normals outwards."""
+    vertices = np.array([(x, y, z) for x in (low[0], high[0]) for y in (low[1], high[1]) for z in (low[2], high[2])])
+    quads = [(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)]
+    return vertices.astype(float), np.array([t for a, b, c, d in quads for t in ((a, b, c), (a, c, d))])
+
+
+def triangle_soup(camera, count, seed=0):
+    """Triangles in and round the view volume; some cross each plane, and the eye plane."""
+    rng = np.random.default_rng(seed)
+    reach = abs(camera.optics.z_far - camera.optics.z_near)
+    centres = points_inside(camera, count, seed)[:, None]
+    corners = centres + rng.normal(size=(count, 3, 3)) * reach * rng.choice([0.01, 0.05, 0.2], (count, 1, 1))
+    return corners.reshape(-1, 3), np.arange(3 * count).reshape(-1, 3)

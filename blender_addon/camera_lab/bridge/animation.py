@@ -46,7 +46,5 @@ def _curves(animation: Any) -> Iterator[bpy.types.FCurve]:
         if not hasattr(user, "action_slot"):  # before Blender 4.4
             yield from user.action.fcurves
         elif user.action_slot:
-            bags = (
-                strip.channelbag(user.action_slot) for layer in user.action.layers for strip in layer.strips
-            )
+            bags = (strip.channelbag(user.action_slot) for layer in user.action.layers for strip in layer.strips)
             yield from (curve for bag in bags if bag for curve in bag.fcurves)

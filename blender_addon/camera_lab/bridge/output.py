@@ -26,8 +26,7 @@ class Output(NamedTuple):
 def of_scene(scene: bpy.types.Scene) -> Output:
     render = scene.render
     width, height = (
-        max(1, size * render.resolution_percentage // 100)
-        for size in (render.resolution_x, render.resolution_y)
+        max(1, size * render.resolution_percentage // 100) for size in (render.resolution_x, render.resolution_y)
     )
     return Output(width, height, render.pixel_aspect_x / render.pixel_aspect_y)
 

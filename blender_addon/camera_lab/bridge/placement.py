@@ -66,9 +66,7 @@ def _parent_matrix(obj: bpy.types.Object) -> Array:
     matrix = np.array(obj.parent.matrix_world, dtype=float)
     if obj.parent_type != "OBJECT" or obj.parent.type == "CURVE":
         # Only Blender knows where a bone, a vertex or a path carries its child.
-        matrix = np.array(obj.matrix_world, dtype=float) @ np.linalg.pinv(
-            np.array(obj.matrix_local, dtype=float)
-        )
+        matrix = np.array(obj.matrix_world, dtype=float) @ np.linalg.pinv(np.array(obj.matrix_local, dtype=float))
     if np.linalg.matrix_rank(matrix[:3, :3]) < 3:
         raise cc.CameraError(f'its parent "{obj.parent.name}" has a zero scale: reset that scale')
     return matrix

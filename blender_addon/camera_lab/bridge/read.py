@@ -14,6 +14,7 @@ import cam_core as cc
 from cam_core import _equivalent as equivalent
 from cam_core._checks import Array
 from cam_core._sensor import Sensor
+from cam_core._window import mirror
 from cam_core.pose import choose_up
 
 from . import evaluation, output, record
@@ -26,9 +27,7 @@ _FLOAT32_ROLL = 2e-6  # radians
 _TRACKING = {"TRACK_TO", "DAMPED_TRACK", "LOCKED_TRACK"}
 
 
-def read_camera(
-    obj: bpy.types.Object, scene: bpy.types.Scene | None = None, world_up: str = "Z"
-) -> cc.Camera:
+def read_camera(obj: bpy.types.Object, scene: bpy.types.Scene | None = None, world_up: str = "Z") -> cc.Camera:
     """The camera as Blender would render it now, in a "Z"-up or a "Y"-up world.
 
     A camera whose viewport the scene has since given up for another camera keeps its own.
@@ -56,9 +55,7 @@ def read_evaluated(
             measured = cache(lambda: _measure(obj, stored, size, viewport, world_ups))
             pose_seen, volume_seen = fingerprints(obj, size, stored)
             camera = cc.Camera(
-                cc.Pose(*np.reshape(stored.pose, (3, 3)))
-                if pose_seen == stored.pose_seen
-                else measured().pose,
+                cc.Pose(*np.reshape(stored.pose, (3, 3))) if pose_seen == stored.pose_seen else measured().pose,
                 kind(*stored.volume) if volume_seen == stored.volume_seen else measured().optics,
                 viewport,
             )
@@ -131,7 +128,7 @@ def _measure(
     distance = _tracked_distance(obj, setback) or (stored.distance if stored else _guess_distance(obj))
     up = choose_up(-above if flips[1] else above, back, *ups, tolerance=_FLOAT32_ROLL)
     pose = cc.Pose(matrix[:3, 3], matrix[:3, 3] - distance * back, up)
-    camera = cc.Camera(pose, equivalent.mirror(sensor.optics(size.aspect), flips), viewport)
+    camera = cc.Camera(pose, mirror(sensor.optics(size.aspect), flips), viewport)
     camera = equivalent.set_back(camera, -setback)
     return equivalent.turn_round(camera) if stored and stored.turned and sensor.type == "ORTHO" else camera
 

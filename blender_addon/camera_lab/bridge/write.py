@@ -11,6 +11,7 @@ import cam_core as cc
 from cam_core import _checks as check
 from cam_core import _equivalent as equivalent
 from cam_core._sensor import Sensor
+from cam_core._window import mirror
 
 from . import animation, evaluation, output, placement, read, record
 
@@ -51,7 +52,7 @@ def write(
         size = output.of_camera(camera)
         plain, setback, turned = _plain_equivalent(camera)
         flips = plain.optics.mirrored
-        sensor = _sensor(obj.data, equivalent.mirror(plain.optics, flips))
+        sensor = _sensor(obj.data, mirror(plain.optics, flips))
         with evaluation.evaluated(obj, scene) as current:
             place = placement.solve(current, plain.pose, flips)
         notes = _rounding_notes(camera, place.location)
