@@ -3,7 +3,8 @@
 import difflib
 import math
 import reprlib
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -89,8 +90,8 @@ def matrix(name: str, value: Any, shape: tuple[int, int] = (4, 4)) -> Array:
     array = floats(name, [tuple(row) for row in value.row] if hasattr(value, "row") else value)
     if array.shape != shape:
         raise CameraError(f"{name} has shape {array.shape}: give a {shape[0]}x{shape[1]} matrix")
-    if not np.isfinite(array).all():
-        raise CameraError(f"{name} holds NaN or infinity: give finite numbers")
+    if not (np.abs(array) <= LARGEST).all():
+        raise CameraError(f"{name} holds NaN, infinity or a number beyond {LARGEST:g}: give finite numbers")
     return array
 
 
@@ -116,10 +117,39 @@ def instance(name: str, value: Any, *kinds: type) -> None:
         raise CameraError(f"{name} must be a {wanted}, not {reprlib.repr(value)}")
 
 
+def fov_degrees(label: str, value: Any) -> float:
+    """Radians, from a field of view in degrees."""
+    if not 0 < number(label, value) < 180:
+        raise CameraError(f"{label} is {value:g}: give an angle between 0 and 180 degrees")
+    return math.radians(value)
+
+
+def name(value: Any) -> str:
+    """A camera's name: any text that is not empty and can be stored."""
+    if not isinstance(value, str) or not value or value != value.encode(errors="replace").decode():
+        raise CameraError(f'a name must be some text, such as "front", not {reprlib.repr(value)}')
+    return value
+
+
+def entry(mapping: Mapping[str, Any], key: str) -> Any:
+    if key not in mapping:
+        raise CameraError(f"{key!r} is missing: add it")
+    return mapping[key]
+
+
+@contextmanager
+def context(where: str) -> Iterator[None]:
+    """Says where a refusal arose."""
+    try:
+        yield
+    except CameraError as error:
+        raise CameraError(f"{where}: {error}") from None
+
+
 def suggestion(word: Any, options: Collection[str]) -> str:
     """The remedy for a misspelt word: the nearest option, or all of them."""
     by_lower_case = {option.lower(): option for option in options}
     nearest = difflib.get_close_matches(str(word)[:80].lower(), by_lower_case, n=1, cutoff=0.5)
     if nearest:
         return f"did you mean {by_lower_case[nearest[0]]!r}?"
-    return "use one of " + ", ".join(map(repr, options))
+    return "use one of " + ", ".join(map(repr, list(options)[:20]))

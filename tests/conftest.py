@@ -1,4 +1,6 @@
 from importlib.util import find_spec
 
-# The same tree is run with and without Blender; scripts/check.py covers both.
-collect_ignore = [] if find_spec("bpy") else ["blender"]
+# One tree serves environments with and without Blender; scripts/check.py runs every folder somewhere.
+collect_ignore = [
+    folder for folder, module in (("blender", "bpy"), ("references", "pycolmap")) if not find_spec(module)
+]

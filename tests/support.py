@@ -72,3 +72,12 @@ def triangle_soup(camera, count, seed=0):
     centres = points_inside(camera, count, seed)[:, None]
     corners = centres + rng.normal(size=(count, 3, 3)) * reach * rng.choice([0.01, 0.05, 0.2], (count, 1, 1))
     return corners.reshape(-1, 3), np.arange(3 * count).reshape(-1, 3)
+
+
+def pinhole_cameras(count):
+    """Those that every vision format holds, by name."""
+    plain = [camera for camera in random_cameras(4 * count, kind=cc.Perspective) if not any(camera.optics.mirrored)]
+    return {
+        f"images/{index}.png": cc.Camera(c.pose, c.optics, cc.Viewport(c.viewport.width, c.viewport.height))
+        for index, c in enumerate(plain[:count])
+    }

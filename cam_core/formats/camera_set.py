@@ -19,3 +19,8 @@ class CameraSet(dict[str, Camera]):
     ) -> None:
         super().__init__(cameras)
         self.world_up = None if world_up is None else check.choice("world_up", world_up, ("Y", "Z"))
+
+    def in_world(self, world_up: str) -> "CameraSet":
+        """The same cameras in a "Y"-up or "Z"-up world. If theirs is not known, it is taken to be that one."""
+        source = self.world_up or world_up
+        return CameraSet({name: camera.change_world(source, world_up) for name, camera in self.items()}, world_up)

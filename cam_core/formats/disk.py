@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -28,35 +29,43 @@ def decode(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
+@contextmanager
+def reporting(verb: str, path: Path) -> Iterator[None]:
+    """Turns the system's refusal into ours."""
     try:
-        with path.open("rb") as file:
-            data = file.read(limit + 1)
+        yield
     except OSError as error:
-        raise CameraError(f"cannot read {path}: {error.strerror}") from None
-    if len(data) > limit:
-        raise CameraError(f"{path} is larger than the limit of {limit / 2**20:g} MiB: split it")
-    return decode(data)
+        raise CameraError(f"cannot {verb} {path}: {error.strerror or error}") from None
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    with reporting("read", path), path.open("rb") as file:
+        size = os.fstat(file.fileno()).st_size  # 0 for a pipe
+        if size <= limit and len(data := file.read((size or limit) + 1)) <= limit:
+            return data
+    raise CameraError(f"{path} is larger than the limit of {limit / 2**20:g} MiB")
+
+
+def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
+    return decode(read_bytes(path, limit))
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A temporary path that becomes `path` on success, so that `path` is never half written."""
-    partial = path.with_name(f".{os.getpid()}.partial{path.suffix}")
-    try:
+    partial = path.parent / f".partial-{secrets.token_hex(6)}{path.suffix}"
+    with reporting("write", path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield partial
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise CameraError(f"cannot write {path}: {error.strerror}") from None
 
 
-def write_text(path: Path, text: str) -> None:
+def write_bytes(path: Path, data: bytes) -> None:
     with replacing(path) as partial:
-        partial.write_bytes(text.encode())
+        partial.write_bytes(data)
 
 
 def _encoding(data: bytes) -> str:

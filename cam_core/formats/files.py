@@ -1,30 +1,80 @@
-"""Loading and saving cameras."""
+"""Loading and saving cameras in any format."""
 
-import json
 import os
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from .. import _checks as check
 from ..camera import Camera
 from ..errors import CameraError
-from . import disk, native
+from ..viewport import Viewport
+from . import colmap, disk, json_text, native, nerf, opencv
 from .camera_set import CameraSet
 
+FORMATS = ("native", "opencv", "nerf", "colmap", "colmap-bin")
 
-def load(path: str | os.PathLike[str]) -> CameraSet:
-    """The cameras of a file by name, in file order."""
-    text = disk.read_text(Path(path))
-    try:
-        return native.from_document(json.loads(text))
-    except json.JSONDecodeError as error:
-        raise CameraError(f"{path}, line {error.lineno}: {error.msg}") from None
-    except CameraError as error:
-        raise CameraError(f"{path}: {error}") from None
+_TEXT_WRITERS = {"native": native.to_text, "opencv": opencv.to_text, "nerf": nerf.to_text}
 
 
-def save(path: str | os.PathLike[str], cameras: Mapping[str, Camera], *, world_up: str | None = None) -> None:
-    """Writes cameras by name. `world_up` says which world the numbers are in."""
+def load(path: str | os.PathLike[str], *, size: tuple[int, int] | None = None) -> CameraSet:
+    """The cameras of a file by name, in file order. The format is detected.
+
+    A COLMAP model is named by its folder or any of its files. `size` is the images' width and height,
+    for a file that does not give them. Lens distortion is dropped with a CameraWarning.
+    """
+    path = _path(path)
+    viewport = None if size is None else Viewport(*check.points("size", size, size=2).ravel()[:2])
+    with disk.reporting("read", path):
+        if model := colmap.find(path):
+            return colmap.read(*model)
+        if path.is_dir():
+            if not (path / "transforms.json").exists():
+                raise CameraError(f"{path} is a folder with no COLMAP model or transforms.json: name a camera file")
+            path /= "transforms.json"
+    text = disk.read_text(path)
+    with check.context(str(path)):
+        if path.suffix.lower() != ".json" and not text.lstrip().startswith(("{", "[")):
+            raise CameraError(
+                "this is not a camera file: give native, OpenCV or NeRF JSON, or a COLMAP model with both its "
+                "cameras and its images file"
+            )
+        return _from_document(json_text.parse(text), path, viewport)
+
+
+def save(
+    path: str | os.PathLike[str], cameras: Mapping[str, Camera], format: str = "native", *, world_up: str | None = None
+) -> None:
+    """Writes cameras by name in one of FORMATS. For COLMAP, `path` is a folder.
+
+    `world_up` records, in a native file, which world the numbers are in. A camera that the format cannot
+    hold is refused before anything is written.
+    """
+    path = _path(path)
     check.instance("cameras", cameras, Mapping)
+    for name, camera in cameras.items():
+        check.instance(f"cameras[{check.name(name)!r}]", camera, Camera)
     cameras = CameraSet(cameras, world_up or getattr(cameras, "world_up", None))
-    disk.write_text(Path(path), native.to_text(cameras))
+    if check.choice("format", format, FORMATS) in _TEXT_WRITERS:
+        disk.write_bytes(path, _TEXT_WRITERS[format](cameras).encode())
+    else:
+        with disk.reporting("write", path):
+            colmap.write(path, cameras, ".txt" if format == "colmap" else ".bin")
+
+
+def _path(path: Any) -> Path:
+    check.instance("path", path, str, os.PathLike)
+    return Path(path)
+
+
+def _from_document(document: Any, path: Path, size: Viewport | None) -> CameraSet:
+    if isinstance(document, dict) and document.get("format") != native.FORMAT:
+        if "frames" in document:
+            return nerf.from_document(document, path, size)
+        if "asset" in document:
+            raise CameraError("this is a glTF scene: import it in Blender, or render it with camera-lab")
+        entries = document.get("cameras")
+        first = entries[0] if isinstance(entries, list) and entries else document
+        if document.get("format") == "opencv" or (isinstance(first, dict) and "K" in first):
+            return opencv.from_document(document, path, size)
+    return native.from_document(document)

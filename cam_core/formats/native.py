@@ -35,26 +35,20 @@ def from_document(document: Any) -> CameraSet:
     cameras = CameraSet(world_up=document.get("world_up"))
     for index, entry in enumerate(document["cameras"]):
         name = entry.get("name") if isinstance(entry, dict) else None
-        try:
-            camera = camera_from_entry(entry)
-            if not isinstance(name, str) or not name:
-                raise CameraError('name must be some text in quotes, such as "front"')
-            if name in cameras:
+        with check.context(f"cameras[{index}]" + (f" ({name!r})" if isinstance(name, str) else "")):
+            camera = _camera(entry)
+            if cameras.setdefault(check.name(name), camera) is not camera:
                 raise CameraError("an earlier camera has this name: rename one")
-        except CameraError as error:
-            label = f" ({name!r})" if isinstance(name, str) else ""
-            raise CameraError(f"cameras[{index}]{label}: {error}") from None
-        cameras[name] = camera
     return cameras
 
 
 def to_text(cameras: CameraSet) -> str:
     world = f', "world_up": "{cameras.world_up}"' if cameras.world_up else ""
-    entries = ",\n".join(_entry_text(entry_from_camera(name, camera)) for name, camera in cameras.items())
+    entries = ",\n".join(_entry_text(_entry(name, camera)) for name, camera in cameras.items())
     return f'{{"format": "{FORMAT}", "version": {VERSION}{world}, "cameras": [\n{entries}\n]}}\n'
 
 
-def camera_from_entry(entry: Any) -> Camera:
+def _camera(entry: Any) -> Camera:
     _check_keys("the camera", entry, ["name", "obs", "vrp", "up", "viewport"], _OPTICS)
     _check_keys("viewport", entry["viewport"], ["width", "height"], ["x", "y"])
     viewport = Viewport(**entry["viewport"])
@@ -65,7 +59,7 @@ def camera_from_entry(entry: Any) -> Camera:
     return Camera(Pose(entry["obs"], entry["vrp"], entry["up"]), optics, viewport)
 
 
-def entry_from_camera(name: str, camera: Camera) -> dict[str, Any]:
+def _entry(name: str, camera: Camera) -> dict[str, Any]:
     viewport = {key: value for key, value in asdict(camera.viewport).items() if value}
     kind, optics = _write_optics(camera.optics)
     if optics["z_far"] == math.inf:
@@ -82,11 +76,8 @@ def _read_optics(kind: str, values: Any, viewport: Viewport) -> Optics:
         values = {**values, "z_far": math.inf}
     if kind != "perspective":
         return (Perspective if kind == "frustum" else Orthographic)(**values)
-    degrees = check.number("fov_y_deg", values["fov_y_deg"])
-    if not 0 < degrees < 180:
-        raise CameraError(f"fov_y_deg is {degrees:g}: give an angle between 0 and 180 degrees")
-    aspect = values.get("aspect", viewport.aspect)
-    return Perspective.from_fov(math.radians(degrees), aspect, values["z_near"], values["z_far"])
+    fov_y, aspect = check.fov_degrees("fov_y_deg", values["fov_y_deg"]), values.get("aspect", viewport.aspect)
+    return Perspective.from_fov(fov_y, aspect, values["z_near"], values["z_far"])
 
 
 def _write_optics(optics: Optics) -> tuple[str, dict[str, Any]]:

@@ -109,7 +109,7 @@ def _cut(
 def _outside(camera: Camera, world: Array, ahead: NDArray[np.bool_], inside: NDArray[np.bool_]) -> Iterator[Finding]:
     beyond = ~inside[:, :4] & ahead[:, None]
     if beyond.any():
-        sides = ", ".join(name for name, hit in zip(frustum.PLANE_NAMES, beyond.any(axis=0), strict=False) if hit)
+        sides = ", ".join(name for name, hit in zip(frustum.PLANE_NAMES, beyond.T, strict=False) if hit.any())
         message = f"{_share(beyond.sum(axis=1) > 0)} outside the window ({sides})."
         yield Finding("outside", message, "Fit the camera to the model.", framing.fit(camera, world, _MARGIN))
 

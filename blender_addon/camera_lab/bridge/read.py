@@ -1,8 +1,6 @@
 """From a Blender camera to a cam_core Camera."""
 
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import fields, replace
 from functools import cache
 from typing import Any
@@ -11,6 +9,7 @@ import bpy
 import numpy as np
 
 import cam_core as cc
+from cam_core import _checks as check
 from cam_core import _equivalent as equivalent
 from cam_core._checks import Array
 from cam_core._sensor import Sensor
@@ -44,7 +43,7 @@ def read_evaluated(
     """Like read_camera for an evaluated object. It changes nothing, so a draw callback may call it."""
     require_camera(obj)
     world_ups = [cc.transforms.world_change(world_up, "Z")[:3, :3] @ cc.transforms.up_vector(world_up)]
-    with blaming(obj):
+    with check.context(f'"{obj.name}"'):
         stored = record.load(obj)
         size = size or (stored.output if stored and not stored.follows_scene else output.of_scene(scene))
         viewport = cc.Viewport(size.width, size.height, *(stored.viewport[2:] if stored else ()))
@@ -72,15 +71,6 @@ def require_camera(obj: Any) -> None:
             f'"{obj.name}" is a {kind} camera ({obj.data.type}), which no projection matrix describes: '
             "set its type to Perspective or Orthographic"
         )
-
-
-@contextmanager
-def blaming(obj: bpy.types.Object) -> Iterator[None]:
-    """Puts the camera's name before any refusal."""
-    try:
-        yield
-    except cc.CameraError as error:
-        raise cc.CameraError(f'"{obj.name}": {error}') from None
 
 
 def sensor_of(data: bpy.types.Camera) -> Sensor:

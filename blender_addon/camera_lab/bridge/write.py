@@ -46,7 +46,7 @@ def write(
     read.require_camera(obj)
     scene = evaluation.scene_of(obj, scene)
     camera = camera.change_world(world_up, "Z")
-    with read.blaming(obj):
+    with check.context(f'"{obj.name}"'):
         _require_editable(obj, scene)
         record.load(obj)  # refuses to overwrite data from a newer release
         size = output.of_camera(camera)

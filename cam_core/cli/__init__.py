@@ -1,0 +1,5 @@
+"""The `cam-core` command."""
+
+from .commands import main
+
+__all__ = ["main"]

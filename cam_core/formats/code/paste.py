@@ -1,0 +1,157 @@
+"""A camera from pasted GLM, GLU or GL calls, or from notes such as OBS=(30,15,0)."""
+
+import math
+import warnings
+from dataclasses import asdict
+from typing import Any
+
+from ... import _checks as check
+from ... import framing
+from ...camera import Camera
+from ...errors import CameraError, CameraWarning
+from ...optics import Optics, Orthographic, Perspective
+from ...pose import Pose
+from ...viewport import Viewport
+from .expressions import Radians, Unresolved
+from .statements import Statements, scan
+
+_POSE, _WINDOW, _DEPTHS = ("obs", "vrp", "up"), ("left", "right", "bottom", "top"), ("z_near", "z_far")
+_OPTICS = ("kind", "fov", "aspect", *_WINDOW, *_DEPTHS)
+_PORT = ("x", "y", "width", "height")
+_FOV = ("fov", "aspect", *_DEPTHS)
+
+# For each function: its parameters, and what calling it implies.
+_CALLS: dict[str, tuple[tuple[str, ...], dict[str, Any]]] = {
+    "lookAt": (_POSE, {}),
+    "gluLookAt": (tuple(f"{name}.{axis}" for name in _POSE for axis in "xyz"), {}),
+    "perspective": (_FOV, {"kind": Perspective}),
+    "gluPerspective": (_FOV, {"kind": Perspective}),
+    "perspectiveFov": (("fov", "fov_width", "fov_height", *_DEPTHS), {"kind": Perspective}),
+    "infinitePerspective": (_FOV[:3], {"kind": Perspective, "z_far": math.inf}),
+    **dict.fromkeys(("frustum", "glFrustum"), ((*_WINDOW, *_DEPTHS), {"kind": Perspective})),
+    **dict.fromkeys(("ortho", "glOrtho"), ((*_WINDOW, *_DEPTHS), {"kind": Orthographic})),
+    "gluOrtho2D": (_WINDOW, {"kind": Orthographic, "z_near": -1, "z_far": 1}),
+    "glViewport": (_PORT, {}),
+}
+_VARIANTS = ("", "f", "RH", "NO", "ZO", "RH_NO", "RH_ZO", "LH", "LH_NO", "LH_ZO")
+_FUNCTIONS = {name + variant: name for name in _CALLS for variant in _VARIANTS}
+
+_NOTE_NAMES = {
+    "obs": "obs eye",
+    "vrp": "vrp target",
+    "up": "up vuv vup",
+    "fov": "fov fovy fovydeg",
+    "aspect": "aspect aspectratio ra raw",
+    "z_near": "znear zn near",
+    "z_far": "zfar zf far",
+    "viewport": "viewport",
+    **{side: side for side in _WINDOW},
+}
+_NOTES = {alias: name for name, aliases in _NOTE_NAMES.items() for alias in aliases.split()}
+
+_DEFAULT = Camera(Pose((0, 0, 0), (0, 0, -1)), Perspective.from_fov(math.pi / 3, 4 / 3, 0.1, 100), Viewport(800, 600))
+
+
+def from_code(text: str, base: Camera | None = None) -> Camera:
+    """The camera that the text sets up. The text is parsed, never run.
+
+    What it does not give is taken from `base`, and so is a value that cannot be resolved, with a
+    CameraWarning that names it. With no `base`, an unresolved value is a CameraError, and the rest is
+    that of an eye at the origin with 60 degrees, z from 0.1 to 100 and 800x600 pixels.
+    """
+    check.instance("text", text, str)
+    found = scan(text, _FUNCTIONS)
+    notes = [f"{each} in C, as it does here" for each in found.truncations]
+    called = _from_calls(found)
+    given = _from_notes(found, called, notes) | called
+    problems = [f"{name} ({value})" for name, value in given.items() if isinstance(value, Unresolved)]
+    known = {name: value for name, value in given.items() if not isinstance(value, Unresolved)}
+    if problems and (base is None or not known.keys() - {"kind"}):
+        raise CameraError(f"cannot resolve {', '.join(problems)}: paste the definitions too, or put numbers there")
+    if not known.keys() - {"kind"}:
+        raise CameraError("the text holds no camera: paste lookAt, perspective or ortho calls, or OBS=(x, y, z)")
+    if problems:
+        notes.append(f"cannot resolve {', '.join(problems)}; kept as before")
+    base = base or _DEFAULT
+    pose = Pose(*(_vector(known, name, getattr(base.pose, name)) for name in _POSE))
+    viewport = Viewport(**asdict(base.viewport) | {name: known[name] for name in _PORT if name in known})
+    camera = Camera(pose, _optics(known, base), viewport)
+    for note in dict.fromkeys(notes):
+        warnings.warn(note, CameraWarning, stacklevel=2)
+    return camera
+
+
+def _from_calls(found: Statements) -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    for spelling, arguments in found.calls:
+        function = _FUNCTIONS[spelling]
+        if "LH" in spelling:
+            raise CameraError(f"{spelling} is left-handed, and this camera is right-handed: use {function}")
+        names, implied = _CALLS["gluOrtho2D" if function == "ortho" and len(arguments) == 4 else function]
+        if len(arguments) != len(names):
+            raise CameraError(f"{spelling} takes {len(names)} arguments, not {len(arguments)}: is it cut short?")
+        values: dict[str, Any] = dict(zip(names, arguments, strict=True)) | implied
+        if "fov_width" in values:
+            width, height = values.pop("fov_width"), values.pop("fov_height")
+            unknown = [each for each in (width, height) if isinstance(each, Unresolved)]
+            values["aspect"] = (
+                unknown[0] if unknown else check.positive("width", width) / check.positive("height", height)
+            )
+        if isinstance(values.get("fov"), int | float):
+            if function == "gluPerspective":
+                values["fov"] = check.fov_degrees("the FOV", values["fov"])
+            elif values["fov"] >= math.pi:
+                raise CameraError(
+                    f"{spelling} takes radians, not {values['fov']:g}: write glm::radians({values['fov']:g})"
+                )
+        # A later call replaces all of an earlier one's part of the camera.
+        replaced = _OPTICS if "kind" in values else (*_POSE, *_CALLS["gluLookAt"][0]) if "ookAt" in function else ()
+        given = {name: value for name, value in given.items() if name not in replaced} | values
+    return given
+
+
+def _from_notes(found: Statements, called: dict[str, Any], notes: list[str]) -> dict[str, Any]:
+    """Variables with well-known names give the parts that no call gives."""
+    taken = {*(_OPTICS if "kind" in called else ()), *(_POSE if called.keys() & {"obs", "obs.x"} else ())}
+    given: dict[str, Any] = {}
+    for variable, value in found.variables.items():
+        name = _NOTES.get(variable.lower().replace("_", ""))
+        # In code, "right" is as often a direction as a side of the window.
+        if name and name not in taken and not (name in _WINDOW and (called or isinstance(value, tuple))):
+            given[name] = value
+    if isinstance(port := given.get("viewport"), tuple):
+        if len(port) not in (2, 4):
+            raise CameraError("viewport must be width x height, or (x, y, width, height)")
+        del given["viewport"]
+        given.update(zip(_PORT[-len(port) :], port, strict=True))
+    elif isinstance(port, int | float):
+        given["viewport"] = Unresolved("it needs a width and a height")
+    if isinstance(fov := given.get("fov"), int | float) and not isinstance(fov, Radians):
+        if 0 < fov < math.pi:
+            notes.append(f"FOV {fov:g} was taken as radians; write {fov:g} deg if it is in degrees")
+        else:
+            given["fov"] = check.fov_degrees("the FOV", fov)
+    if "fov" in given:
+        given["kind"] = Perspective
+    elif "kind" not in taken:
+        for kind, stems in ((Perspective, ("perspectiv", "frustum")), (Orthographic, ("ortho", "ortog", "axono"))):
+            if any(stem in word for word in found.words for stem in stems):
+                given["kind"] = kind
+    return given
+
+
+def _vector(known: dict[str, Any], name: str, old: tuple[float, ...]) -> Any:
+    return known.get(name, [known.get(f"{name}.{axis}", part) for axis, part in zip("xyz", old, strict=True)])
+
+
+def _optics(known: dict[str, Any], base: Camera) -> Optics:
+    if not isinstance(base.optics, known.get("kind", object)):
+        base = framing.switch_projection(base)
+    old = base.optics
+    near, far = known.get("z_near", old.z_near), known.get("z_far", old.z_far)
+    if "fov" in known:
+        return Perspective.from_fov(known["fov"], known.get("aspect", old.aspect), near, far)
+    if "aspect" in known:
+        old = framing.with_aspect(base, known["aspect"]).optics
+    window = asdict(old.with_depth_range(near, far))
+    return type(old)(**window | {side: known[side] for side in _WINDOW if side in known})

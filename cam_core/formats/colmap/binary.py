@@ -1,0 +1,86 @@
+"""cameras.bin and images.bin, which are little-endian."""
+
+import struct
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from ... import _checks as check
+from ...errors import CameraError
+from .. import disk
+from ..distortion import MODELS
+from .records import MAX_BYTES, CameraRow, ImageRow
+
+_COUNT, _CAMERA, _IMAGE = "<Q", "<IiQQ", "<I7dI"
+_POINT_BYTES = 24
+_CUT_SHORT = "the file ends too early: it is cut short, or not a COLMAP file"
+
+
+class _Reader:
+    def __init__(self, path: Path) -> None:
+        self._path, self._data, self._position = path, disk.read_bytes(path, MAX_BYTES), 0
+
+    def records(self) -> Iterator[str]:
+        with check.context(str(self._path)):
+            (count,) = self.take(_COUNT)
+        return (f"{self._path}, record {number + 1}" for number in range(count))
+
+    def skip(self, size: int) -> None:
+        self._position += size
+        if self._position > len(self._data):
+            raise CameraError(_CUT_SHORT)
+
+    def take(self, layout: str) -> tuple[Any, ...]:
+        start = self._position
+        self.skip(struct.calcsize(layout))
+        return struct.unpack_from(layout, self._data, start)
+
+    def name(self) -> str:
+        end = self._data.find(b"\0", self._position)
+        if end < 0:
+            raise CameraError(_CUT_SHORT)
+        return disk.decode(self.take(f"{end - self._position}sx")[0])
+
+
+def read_cameras(path: Path) -> Iterator[CameraRow]:
+    reader = _Reader(path)
+    for where in reader.records():
+        with check.context(where):
+            identifier, model_id, width, height = reader.take(_CAMERA)
+            if not 0 <= model_id < len(MODELS):
+                raise CameraError(f"camera model {model_id} is unknown, or a panorama with no pinhole")
+            parameters = reader.take(f"<{MODELS[model_id].parameter_count}d")
+        yield CameraRow(where, identifier, MODELS[model_id], width, height, parameters)
+
+
+def read_images(path: Path) -> Iterator[ImageRow]:
+    reader = _Reader(path)
+    for where in reader.records():
+        with check.context(where):
+            _, *pose, camera_id = reader.take(_IMAGE)
+            name = reader.name()
+            reader.skip(reader.take(_COUNT)[0] * _POINT_BYTES)
+        yield ImageRow(where, pose, camera_id, name)
+
+
+def encode(cameras: Sequence[CameraRow], images: Sequence[ImageRow]) -> dict[str, bytes]:
+    for image in images:
+        if "\0" in image.name:
+            raise CameraError(f"COLMAP cannot hold the name {image.name!r}: rename it")
+    no_points = struct.pack(_COUNT, 0)
+    records = {
+        "cameras.bin": [
+            struct.pack(f"{_CAMERA}4d", row.id, MODELS.index(row.model), row.width, row.height, *row.parameters)
+            for row in cameras
+        ],
+        "images.bin": [
+            struct.pack(_IMAGE, number, *row.pose, row.camera_id) + row.name.encode() + b"\0" + no_points
+            for number, row in enumerate(images, 1)
+        ],
+        "points3D.bin": [],
+    }
+    return {name: struct.pack(_COUNT, len(rows)) + b"".join(rows) for name, rows in records.items()}
+
+
+def has_points(path: Path) -> bool:
+    return path.stat().st_size > struct.calcsize(_COUNT)

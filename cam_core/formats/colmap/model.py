@@ -1,0 +1,124 @@
+"""Between a model's rows and cameras."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ... import _checks as check
+from ..._checks import Array
+from ...errors import CameraError, CameraWarning
+from ...viewport import Viewport
+from .. import disk, distortion, pinhole
+from ..camera_set import CameraSet
+from . import binary, text
+from .records import CameraRow, ImageRow, model_named
+
+_PARTS = ("cameras", "images", "points3d", "rigs", "frames")
+_CODECS = {".bin": binary, ".txt": text}  # COLMAP, too, prefers the binary files
+
+
+def find(path: Path) -> tuple[Path, Path] | None:
+    """The cameras file and the images file of the model that `path` is, is part of, or holds."""
+    if path.is_dir():
+        folders = (path, path / "sparse", path / "sparse" / "0", path / "0")
+        pairs = (_pair(folder, suffix) for folder in folders for suffix in _CODECS)
+        return next(filter(None, pairs), None)
+    suffix = path.suffix.lower()
+    if path.stem.lower() not in _PARTS or suffix not in _CODECS or not path.exists():
+        return None
+    return _pair(path.parent, suffix)
+
+
+def read(cameras_path: Path, images_path: Path) -> CameraSet:
+    codec = _CODECS[cameras_path.suffix.lower()]
+    lenses: dict[int, distortion.Lens] = {}
+    for camera in codec.read_cameras(cameras_path):
+        with check.context(camera.where):
+            lens = _lens(camera)
+            if lenses.setdefault(camera.id, lens) != lens:
+                raise CameraError(f"camera {camera.id} is defined twice, differently")
+    views, used = [], []
+    for image in codec.read_images(images_path):
+        with check.context(image.where):
+            if image.camera_id not in lenses:
+                raise CameraError(f"camera {image.camera_id} is not in {cameras_path.name}")
+            used.append(lenses[image.camera_id])
+            turn, offset = _rotation(image.pose[:4]), np.array(check.vector("T", image.pose[4:]))
+            views.append(pinhole.view_from_extrinsics(check.name(image.name), used[-1].intrinsics, turn, offset))
+    distortion.warn(cameras_path, used)
+    with check.context(str(images_path)):
+        return pinhole.camera_set(views)
+
+
+def write(folder: Path, cameras: CameraSet, suffix: str) -> None:
+    lenses: dict[tuple[float, ...], CameraRow] = {}
+    images = []
+    for name, camera in cameras.items():
+        with check.context(repr(name)):
+            at = pinhole.Intrinsics.of(camera, "COLMAP")
+        size = at.viewport.width, at.viewport.height
+        parameters = [float(f"{value:.13g}") for value in (at.fx, at.fy, at.cx, at.cy)]
+        row = CameraRow(name, len(lenses) + 1, model_named("PINHOLE"), *size, parameters)
+        turn, offset = pinhole.extrinsics(camera)
+        pose = [*_quaternion(turn).tolist(), *offset.tolist()]
+        images.append(ImageRow(name, pose, lenses.setdefault((*size, *parameters), row).id, name))
+    files = _CODECS[suffix].encode(list(lenses.values()), images)
+    _refuse_to_spoil(folder, suffix)
+    if suffix == ".txt" and (spaced := next((name for name in cameras if " " in name), None)):
+        message = f"COLMAP cuts names such as {spaced!r} at the space when it reads text files: prefer colmap-bin"
+        warnings.warn(message, CameraWarning, stacklevel=3)
+    for name, content in files.items():
+        disk.write_bytes(folder / name, content)
+
+
+def _files(folder: Path) -> dict[str, Path]:
+    return {path.name.lower(): path for path in folder.iterdir()} if folder.is_dir() else {}
+
+
+def _pair(folder: Path, suffix: str) -> tuple[Path, Path] | None:
+    files = _files(folder)
+    cameras, images = files.get(f"cameras{suffix}"), files.get(f"images{suffix}")
+    return (cameras, images) if cameras and images else None
+
+
+def _refuse_to_spoil(folder: Path, suffix: str) -> None:
+    """Only a model like ours, of cameras alone, may be overwritten."""
+    for name, path in _files(folder).items():
+        part, kind = Path(name).stem, Path(name).suffix
+        if part in _PARTS and kind in _CODECS:
+            has_more = part in ("rigs", "frames") or (part == "points3d" and _CODECS[kind].has_points(path))
+            if has_more or kind != suffix:
+                raise CameraError(f"{path} belongs to another COLMAP model, which this would spoil: use a new folder")
+
+
+def _lens(row: CameraRow) -> distortion.Lens:
+    count, viewport = row.model.focal_lengths, Viewport(*(check.whole("size", n) for n in (row.width, row.height)))
+    fx, fy = (check.positive("the focal length", row.parameters[index]) for index in (0, count - 1))
+    cx, cy, *values = (check.number("a parameter", value) for value in row.parameters[count:])
+    coefficients = tuple(zip(row.model.coefficients.split(), values, strict=True))
+    return distortion.Lens(pinhole.Intrinsics(viewport, fx, fy, cx, cy), "FISHEYE" in row.model.name, coefficients)
+
+
+def _rotation(quaternion: Sequence[float]) -> Array:
+    length = math.hypot(*quaternion)
+    if not 0.5 < length < 2:
+        raise CameraError(f"the quaternion has length {length:g}, not 1")
+    w, x, y, z = (part / length for part in quaternion)
+    cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
+    return np.eye(3) + 2 * w * cross + 2 * cross @ cross
+
+
+def _quaternion(rotation: Array) -> Array:
+    (a, b, c), (d, e, f), (g, h, i) = rotation
+    # This is 4 q q^T, whose largest row is the most exact multiple of q.
+    products = np.array([
+        [1 + a + e + i, h - f,         c - g,         d - b],
+        [h - f,         1 + a - e - i, b + d,         c + g],
+        [c - g,         b + d,         1 - a + e - i, f + h],
+        [d - b,         c + g,         f + h,         1 - a - e + i],
+    ])  # fmt: skip
+    row = products[products.diagonal().argmax()]
+    return row / math.copysign(np.linalg.norm(row), row[0]) + 0.0

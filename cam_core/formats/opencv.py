@@ -1,0 +1,97 @@
+"""OpenCV's K, R and t: as arrays, and as a JSON file that cv2.FileStorage reads."""
+
+import json
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks as check
+from .._checks import Array
+from ..camera import Camera
+from ..errors import CameraError
+from ..transforms import rotation
+from ..viewport import Viewport
+from . import distortion, pinhole
+from .camera_set import CameraSet
+
+_COEFFICIENTS = ("k1", "k2", "p1", "p2", "k3", "d1", "d2", "d3", "sx1", "sx2", "sy1", "sy2")
+
+
+def to_opencv(camera: Camera) -> tuple[Array, Array, Array]:
+    """K (3, 3), R (3, 3) and t (3,), for pixels counted from the viewport's top left, first centre 0.
+
+    A mirrored window gives a negative focal length.
+    """
+    at = pinhole.Intrinsics.of(camera, "OpenCV", allow_mirror=True)
+    return np.array([[at.fx, 0, at.cx - 0.5], [0, at.fy, at.cy - 0.5], [0, 0, 1]]), *pinhole.extrinsics(camera)
+
+
+def from_opencv(
+    K: ArrayLike,
+    R: ArrayLike,
+    t: ArrayLike,
+    viewport: Viewport,
+    *,
+    z_near: float = 0.1,
+    z_far: float = 1000.0,
+    distance: float = 1.0,
+) -> Camera:
+    """The inverse of to_opencv. `R` may be a Rodrigues vector; VRP is put `distance` ahead."""
+    check.instance("viewport", viewport, Viewport)
+    return _view("", K, R, t, viewport).camera(check.positive("distance", distance), z_near, z_far)
+
+
+def from_document(document: dict[str, Any], path: Path, size: Viewport | None) -> CameraSet:
+    entries = document.get("cameras", [{"name": path.stem, **document}])
+    check.instance('"cameras"', entries, list)
+    views, lenses = [], []
+    for index, entry in enumerate(entries):
+        with check.context(f"cameras[{index}]"):
+            check.instance("a camera", entry, dict)
+            K, R, t = (_array(key, check.entry(entry, key)) for key in ("K", "R", "t"))
+            if size is None or "width" in entry:
+                viewport = Viewport(check.entry(entry, "width"), check.entry(entry, "height"))
+            else:
+                viewport = size
+            views.append(_view(check.name(entry.get("name", f"camera_{index}")), K, R, t, viewport))
+            values = [check.number("dist", value) for value in _array("dist", entry.get("dist", [])).ravel()]
+            lenses.append(distortion.Lens(views[-1].intrinsics, False, tuple(zip(_COEFFICIENTS, values, strict=False))))
+    distortion.warn(path, lenses)
+    return pinhole.camera_set(views)
+
+
+def to_text(cameras: CameraSet) -> str:
+    entries = []
+    for name, camera in cameras.items():
+        with check.context(repr(name)):
+            arrays = dict(zip(("K", "R", "t"), map(_node, to_opencv(camera)), strict=True))
+        entry = {"name": name, "width": camera.viewport.width, "height": camera.viewport.height, **arrays}
+        entries.append("  " + json.dumps(entry, ensure_ascii=False))
+    return '{"format": "opencv", "cameras": [\n' + ",\n".join(entries) + "\n]}\n"
+
+
+def _view(name: str, K: ArrayLike, R: ArrayLike, t: ArrayLike, viewport: Viewport) -> pinhole.View:
+    (fx, skew, cx), (lower, fy, cy), last = check.matrix("K", K, (3, 3))
+    if lower or tuple(last) != (0, 0, 1):
+        raise CameraError("K must be [[fx, 0, cx], [0, fy, cy], [0, 0, 1]]: transpose it if it is column-major")
+    intrinsics = pinhole.Intrinsics(viewport, fx, fy, cx + 0.5, cy + 0.5)
+    if abs(skew) * viewport.height > 0.01 * abs(fy):
+        raise CameraError(f"K has a skew of {skew:g}, which an OpenGL window cannot have: rectify the images")
+    turn = check.floats("R", R)
+    if turn.size == 3:
+        axis = check.vector("R", turn.ravel())
+        turn = rotation(math.hypot(*axis), axis)[:3, :3] if any(axis) else np.eye(3)
+    offset = np.array(check.vector("t", check.floats("t", t).ravel()))
+    return pinhole.view_from_extrinsics(name, intrinsics, check.matrix("R", turn, (3, 3)), offset)
+
+
+def _array(name: str, value: Any) -> Array:
+    array = check.floats(name, check.entry(value, "data") if isinstance(value, dict) else value)
+    return array.reshape(3, 3) if array.size == 9 else array
+
+
+def _node(array: Array) -> dict[str, Any]:
+    return {"type_id": "opencv-matrix", "rows": 3, "cols": array.size // 3, "dt": "d", "data": array.ravel().tolist()}

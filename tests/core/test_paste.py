@@ -1,0 +1,104 @@
+import math
+from dataclasses import astuple
+
+import pytest
+from numpy.testing import assert_allclose
+
+import cam_core as cc
+from cam_core.formats import from_code, to_code
+from support import CUBE, SNOWMAN, SNOWMAN_ORTHO, random_cameras
+
+WIDE = cc.Perspective.from_fov(math.pi / 2, 4 / 3, 0.5, 50)
+
+
+def assert_same(camera, expected, tolerance=1e-9):
+    assert type(camera.optics) is type(expected.optics) and camera.viewport == expected.viewport
+    assert_allclose(astuple(camera.pose), astuple(expected.pose), atol=tolerance)
+    assert_allclose(astuple(camera.optics), astuple(expected.optics), atol=tolerance)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "OBS=(30,15,0); VRP=(0,15,0); up=(0,1,0)",
+        "- obs: [30, 15, 0]\n- Vrp: [0, 15, 0]\n- VUV = (0, 1, \N{MINUS SIGN}0)",
+        "OBS = (30, 15, 0), VRP = (0, 15, 0) and up = (0, 1, 0).",
+        "gluLookAt(30.0, 15, 0, /* target */ 0, 15, 0,\r\n 0, 1, 0); // gluLookAt(1,2,3,4,5,6,7,8,9);",
+        "glm::mat4 VM = glm::lookAt(glm::vec3(30.f, 1.5e1f, 0), glm::vec3{0, 15, .0}, vec3(0, 1, 0));",
+        "const glm::vec3 c(0, 15, 0), side = glm::vec3(1, 0, 0);\nfloat d = 10;\nd *= 3;\n"
+        "auto y = glm::vec3(0.0f);\ny.y = 1;\nview = lookAt(c + d * side, c, glm::normalize(2.f * y));",
+        "GLfloat e[] = {30, 15, 0};\n#define H 15\ngluLookAt(e[0], e[1], e[2], 0, H, 0, 0, 1, 0);",
+        "void MyGLWidget::viewTransform() {\n  obs = glm::vec3(30, 15, 0);\n"
+        "  glm::mat4 View = glm::lookAt(this->obs, glm::vec3(0, obs.y, 0), glm::vec3(0, 1, 0));\n"
+        "  glUniformMatrix4fv(viewLoc, 1, GL_FALSE, &View[0][0]);\n}",
+    ],
+)
+def test_poses_as_people_write_them(text):
+    assert_same(from_code(text, CUBE), cc.Camera(SNOWMAN.pose, CUBE.optics, CUBE.viewport))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "gluPerspective(90, 4.0/3, 0.5, 50);",
+        "int w = 800, h = 600;\nP = glm::perspective(glm::radians(90.f), float(w)/h, .5f, 50.f);",
+        "const unsigned int W = 4;\nglm::perspective((float)M_PI/2, (float)W / (float)3, 0.5f, 50.0f);",
+        "glm::perspectiveRH_ZO(glm::pi<float>() / 2, static_cast<float>(4) / 3, 1 / 2.f, 5e1f)",
+        "glm::perspectiveFov(2 * atanf(1), 800.f, 600.f, 0.5f, 50.f)",
+        "glm.perspective(math.pi / 2, 4 / 3, 0.5, 50)  # PyGLM",
+        "glOrtho(0, 1, 0, 1, 2, 3); glFrustum(-2./3, 2./3, -.5, .5, .5, 50);",
+        "FOV=90; ra=4/3; zNear=0.5; zFar=50",
+        "fov = 90º, aspect = 800/600, zN = 0.5, zF = 50",
+        "FOV = M_PI/2\nraw = 4/3\nz_near = 0.5\nz_far = 50",
+    ],
+)
+def test_optics_as_people_write_them(text):
+    assert_same(from_code(text, SNOWMAN_ORTHO), cc.Camera(SNOWMAN.pose, WIDE, SNOWMAN.viewport))
+
+
+def test_windows_and_viewports():
+    assert from_code("glm::ortho(0.f, 8.f, 6.f, 0.f)").optics == cc.Orthographic(0, 8, 6, 0, -1, 1)
+    notes = "Ortogonal: left=-15, right=15, bottom=-15, top=15; viewport = 300x200"
+    assert from_code(notes, SNOWMAN) == cc.Camera(SNOWMAN.pose, SNOWMAN_ORTHO.optics, cc.Viewport(300, 200))
+    assert from_code("zNear = 5", SNOWMAN).optics.fov_y == pytest.approx(SNOWMAN.optics.fov_y)
+
+
+@pytest.mark.parametrize("language", ["glm", "opengl"])
+def test_our_own_code_pastes_back(language):
+    for camera in [*random_cameras(30), SNOWMAN]:
+        assert_same(from_code(to_code(camera, language, "*/ OBS=(1,1,1)\n\\")), camera, 1e-6)
+
+
+def test_an_unresolved_value_is_named_and_kept():
+    text = "float ra = width() / float(h);\nglm::perspective(glm::radians(90.f), ra, 1.f, zFar)"
+    with pytest.warns(cc.CameraWarning, match=r"aspect \(width\(\) is not .*z_far \(zFar is not defined"):
+        assert from_code(text, CUBE).optics == cc.Perspective.from_fov(math.pi / 2, 2, 1, CUBE.optics.z_far)
+    with pytest.raises(cc.CameraError, match="zFar is not defined"):
+        from_code(text)
+
+
+def test_integer_division_is_cs():
+    with pytest.warns(cc.CameraWarning, match="800/600 is an integer division"):
+        assert from_code("gluPerspective(60, 800/600, 1, 9);").optics.aspect == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("hello", "no camera"),
+        ("OBS = __import__('os').getcwd()", "__import__"),
+        ("glm::perspective(45.f, 1.f, 1.f, 9.f)", r"glm::radians\(45\)"),
+        ("gluLookAt(1, 2, 3", "9 arguments"),
+        ("glm::lookAtLH(a, b, c)", "left-handed"),
+        ("zNear = 1/0", "zero"),
+        ("zNear = big ? 1 : 2", "big"),
+        ("OBS = " + "(" * 999, "nests deeper"),
+        ("zFar = " + "-" * 999, "nests deeper"),
+        (" " * 200_001, "limit"),
+        ("OBS=(0,15,0)", "same point"),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_refusals(text, words):
+    with pytest.raises(cc.CameraError, match=words):
+        from_code(text, SNOWMAN)
