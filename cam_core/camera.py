@@ -20,7 +20,6 @@ PLANE_NAMES = ("left", "right", "bottom", "top", "near", "far")
 
 _BLOCK = 8192  # points whose temporaries fit in the processor's cache
 _ROUNDING = 16 * np.finfo(np.float64).eps
-_ON_BOUNDARY = 1e-9
 
 
 @dataclass(frozen=True)
@@ -145,7 +144,9 @@ def eye_planes(optics: Optics) -> Array:
     return np.vstack([sides, near, far])
 
 
-def inside_planes(camera: Camera, points: ArrayLike, model: ArrayLike | None = None) -> NDArray[np.bool_]:
+def inside_planes(
+    camera: Camera, points: ArrayLike, model: ArrayLike | None = None, tolerance: float = 1e-9
+) -> NDArray[np.bool_]:
     """(..., 6): whether each point is inside each plane, allowing for rounding on the boundary."""
     points = check.points("points", points)
     planes, matrix = eye_planes(camera.optics), eye_from_model(camera, model)
@@ -155,8 +156,8 @@ def inside_planes(camera: Camera, points: ArrayLike, model: ArrayLike | None = N
     with np.errstate(invalid="ignore", over="ignore"):
         for start in range(0, len(source), _BLOCK):
             eye = matrix[:3, :3] @ source[start : start + _BLOCK].T + matrix[:3, 3:]
-            # What lies on a plane is known to a part in 1e9 of the terms of its own equation.
-            slack = _ON_BOUNDARY * np.abs(planes[:, :3]) @ np.abs(eye)
+            # What lies on a plane is known only to a part of the terms of its own equation.
+            slack = tolerance * np.abs(planes[:, :3]) @ np.abs(eye)
             slack += rounding + _ROUNDING * np.abs(eye).sum(axis=0)
             distance = planes[:, :3] @ eye + planes[:, 3:]
             inside[:, start : start + _BLOCK] = (distance >= -slack) & np.isfinite(slack)

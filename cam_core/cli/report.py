@@ -35,38 +35,17 @@ def facts(name: str, camera: Camera, world_up: str) -> dict[str, Any]:
     }
 
 
-def parameters(camera: Camera) -> list[tuple[str, str]]:
-    optics, pose, port = camera.optics, camera.pose, camera.viewport
-    rows = [("OBS (eye)", text.vector(pose.obs)), ("VRP (target)", text.vector(pose.vrp)), ("up", text.vector(pose.up))]
-    if isinstance(optics, Perspective):
-        fov_y, fov_x = text.numbers(np.degrees([optics.fov_y, optics.fov_x]), 6)
-        rows.append(("FOV", f"{fov_y} degrees vertical, {fov_x} horizontal"))
-    volume = ", ".join([*text.numbers(optics.window), f"{optics.z_near:.7g}", f"{optics.z_far:.7g}"])
-    stretch = "" if abs(camera.pixel_aspect - 1) < 1e-3 else f" (the viewport's is {port.aspect:.7g}: distorted)"
-    return [
-        *rows,
-        ("Aspect", f"{optics.aspect:.7g}{stretch}"),
-        ("zNear, zFar", f"{optics.z_near:.7g}, {optics.z_far:.7g}"),
-        ("Window", f"{'glFrustum' if camera.is_perspective else 'glOrtho'}({volume})"),
-        ("Viewport", f"glViewport({port.x}, {port.y}, {port.width}, {port.height})"),
-    ]
-
-
-def summary(name: str, rows: list[tuple[str, str]]) -> str:
-    return "\n".join([name, *(f"  {label:<17}{value}" for label, value in rows)])
-
-
 def describe(name: str, camera: Camera, world_up: str) -> str:
     pose = camera.pose
     rows = [
-        *parameters(camera),
+        *text.parameters(camera),
         ("Yaw, pitch, roll", f"{text.vector(np.degrees(orientation.yaw_pitch_roll(pose, world_up)))} degrees"),
         ("Psi, theta, phi", f"{text.vector(np.degrees(orientation.orbit_angles(pose, world_up)[:3]))} degrees"),
         ("Distance", f"{pose.distance:.7g}"),
         ("VM as a chain", " ".join(map(str, orientation.view_chain(pose, world_up)))),
     ]
     matrices = (f"{label}\n{text.matrix(getattr(camera, key))}" for key, label in _MATRICES.items())
-    return "\n".join([summary(name, rows), *matrices])
+    return "\n".join([text.listing(name, rows), *matrices])
 
 
 def to_json(value: Any) -> str:

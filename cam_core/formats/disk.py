@@ -51,9 +51,9 @@ def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
+def replacing(path: Path, tag: str | None = None) -> Iterator[Path]:
     """A temporary path that becomes `path` on success, so that `path` is never half written."""
-    partial = path.parent / f".partial-{secrets.token_hex(6)}{path.suffix}"
+    partial = path.parent / f".partial-{tag or secrets.token_hex(6)}{path.suffix}"
     with reporting("write", path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

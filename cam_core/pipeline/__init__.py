@@ -3,11 +3,13 @@
 from .clipping import Clipped, clip_lines, clip_triangles
 from .culling import back_faces
 from .diagnosis import Finding, diagnose
+from .morph import STAGES, morph_matrix, stage_matrices, stage_placements
 from .raster import Fragments, Frame, rasterize
 from .tracing import Trace, trace
 from .visibility import visible_points
 
 __all__ = [
+    "STAGES",
     "Clipped",
     "Finding",
     "Fragments",
@@ -17,7 +19,10 @@ __all__ = [
     "clip_lines",
     "clip_triangles",
     "diagnose",
+    "morph_matrix",
     "rasterize",
+    "stage_matrices",
+    "stage_placements",
     "trace",
     "visible_points",
 ]

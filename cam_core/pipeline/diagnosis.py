@@ -17,6 +17,7 @@ from .mesh import Indices
 from .raster import rasterize
 
 _MARGIN = 0.05
+_FLOAT32 = 1e-6  # meshes are stored in it, so what lies on a plane is off by this much
 _PROBE_SIZE = 256  # pixels a side of the trial pictures that look for z-fighting
 _FIGHTING_SHARE = 0.01
 _COARSE_SHARE = 1e-3  # of the model's size; a coarser z-buffer is a risk even if nothing fights yet
@@ -54,7 +55,7 @@ def diagnose(
         return [Finding("empty", "There is no geometry.", "Add some, or unhide it."), *_aspect(camera)]
     distance = (world - camera.pose.obs) @ camera.pose.direction
     ahead = distance > 0 if camera.is_perspective else np.full(len(world), True)
-    inside = inside_planes(camera, world)
+    inside = inside_planes(camera, world, tolerance=_FLOAT32)
     return [
         *_behind(camera, world, ahead),
         *_cut(camera, world, distance, ahead, inside),

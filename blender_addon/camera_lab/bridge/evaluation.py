@@ -32,7 +32,8 @@ def assigned(owner: Any, **values: Any) -> Iterator[None]:
         yield
     finally:
         for name, value in before.items():
-            setattr(owner, name, value)
+            if getattr(owner, name) != value:
+                setattr(owner, name, value)
 
 
 @contextmanager

@@ -40,6 +40,7 @@ def write(
     world_up: str = "Z",
     *,
     set_output: bool = True,
+    tell_overriders: bool = True,
 ) -> list[str]:
     """write_camera, returning its warnings. Without `set_output` the scene's size is left alone."""
     check.instance("camera", camera, cc.Camera)
@@ -86,7 +87,7 @@ def write(
         if not _differences(current.data, sensor) and read.flips_of(current) == flips:
             stored.volume_seen = seen[1]
     record.store(obj, stored)
-    if causes := animation.overriders(obj):
+    if tell_overriders and (causes := animation.overriders(obj)):
         notes.append(f"{', '.join(causes)} will override what was written")
     return [f'"{obj.name}": {note}' for note in notes]
 

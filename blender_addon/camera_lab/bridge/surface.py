@@ -1,0 +1,99 @@
+"""A mesh with what shaders need: normals, colours and UVs."""
+
+from typing import NamedTuple
+
+import bpy
+import numpy as np
+
+from .geometry import Floats, Ints, array_of, corners_of, positions_of
+
+Colour = tuple[float, float, float]
+
+_DEFAULT: Colour = (0.8, 0.8, 0.8)
+
+
+class Surface(NamedTuple):
+    attributes: dict[str, Floats]  # position, normal, color (sRGB) and uv, a row for each vertex
+    triangles: Ints
+
+    def equals(self, other: "Surface") -> bool:
+        pairs = ((rows, other.attributes[name]) for name, rows in self.attributes.items())
+        return all(np.array_equal(*pair) for pair in ((self.triangles, other.triangles), *pairs))
+
+
+def srgb_from_linear(linear: Floats) -> Floats:
+    linear = np.clip(linear, 0, 1)
+    return np.where(linear <= 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055).astype(np.float32)
+
+
+def linear_from_srgb(encoded: Floats) -> Floats:
+    return np.where(encoded <= 0.04045, encoded / 12.92, ((encoded + 0.055) / 1.055) ** 2.4).astype(np.float32)
+
+
+def material_colours(obj: bpy.types.Object) -> tuple[Colour, ...]:
+    return tuple(_colour(slot.material) for slot in obj.material_slots) or (_DEFAULT,)
+
+
+def surface_of(mesh: bpy.types.Mesh, colours: tuple[Colour, ...]) -> Surface:
+    corner_vertices, triangles = corners_of(mesh)
+    positions = positions_of(mesh)
+    per_corner = {
+        "normal": array_of(mesh.corner_normals, "vector", 3),
+        "color": _corner_colours(mesh, colours, corner_vertices),
+    }
+    if mesh.uv_layers.active:
+        per_corner["uv"] = array_of(mesh.uv_layers.active.uv, "vector", 2)
+    # Corners of a vertex that agree in everything become one vertex, so that it is shaded once.
+    corners = np.arange(len(corner_vertices), dtype=np.int32)
+    spokesman = np.zeros(len(positions), dtype=np.int32)
+    spokesman[corner_vertices] = corners
+    merged = spokesman[corner_vertices]
+    agree = np.full(len(corners), True)
+    for values in per_corner.values():
+        for column in (values == values.take(merged, axis=0)).T:
+            agree &= column
+    merged = np.where(agree, merged, corners)
+    kept = np.flatnonzero(merged == corners)
+    renumbered = np.zeros(len(corners), dtype=np.int32)
+    renumbered[kept] = corners[: len(kept)]
+    attributes = {name: values.take(kept, axis=0) for name, values in per_corner.items()}
+    attributes["position"] = positions.take(corner_vertices[kept], axis=0)
+    if "uv" not in attributes:
+        attributes["uv"] = _box_uvs(attributes["position"], attributes["normal"])
+    return Surface(attributes, renumbered[merged][triangles])
+
+
+def _colour(material: bpy.types.Material | None) -> Colour:
+    """The viewport colour if it was set; otherwise the colour of the first shader node."""
+    if material is None:
+        return _DEFAULT
+    red, green, blue, _ = material.diffuse_color
+    if material.node_tree and max(abs(part - _DEFAULT[0]) for part in (red, green, blue)) < 1e-6:
+        for node in material.node_tree.nodes:
+            if node.type in ("BSDF_PRINCIPLED", "BSDF_DIFFUSE", "EMISSION") and node.outputs[0].is_linked:
+                red, green, blue, _ = node.inputs[0].default_value
+                break
+    return red, green, blue
+
+
+def _corner_colours(mesh: bpy.types.Mesh, colours: tuple[Colour, ...], corner_vertices: Ints) -> Floats:
+    if painted := mesh.color_attributes.active_color or next(iter(mesh.color_attributes), None):
+        values = array_of(painted.data, "color_srgb", 4)
+        return values[corner_vertices] if painted.domain == "POINT" else values
+    palette = np.ones((len(colours), 4), dtype=np.float32)
+    palette[:, :3] = srgb_from_linear(np.array(colours, dtype=np.float32))
+    indices = mesh.attributes.get("material_index")
+    if indices is None or len(colours) == 1:
+        return np.tile(palette[0], (len(corner_vertices), 1))
+    by_face = palette.take(array_of(indices.data, "value", 1, np.int32), axis=0, mode="clip")
+    return np.repeat(by_face, array_of(mesh.polygons, "loop_total", 1, np.int32), axis=0)
+
+
+def _box_uvs(positions: Floats, normals: Floats) -> Floats:
+    """For a mesh with no UV map: its bounding cube, unfolded along each normal's largest axis."""
+    if not len(positions):
+        return np.empty((0, 2), dtype=np.float32)
+    columns = np.ascontiguousarray(positions.T)
+    unit = (columns - columns.min(axis=1, keepdims=True)) / (np.ptp(columns, axis=1).max() or 1)
+    axis = np.abs(normals).argmax(axis=1)
+    return np.stack([np.where(axis == 0, unit[1], unit[0]), np.where(axis == 2, unit[1], unit[2])], axis=1)

@@ -1,0 +1,26 @@
+"""Shader text, and errors that point into it."""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from cam_core import CameraError
+
+_FOLDER = Path(__file__).parents[1] / "shaders"
+
+
+class Source(NamedTuple):
+    name: str
+    text: str
+    builtin: bool = False
+
+
+class ShaderError(CameraError):
+    def __init__(self, source: Source, line: int | None, cause: str) -> None:
+        super().__init__(f"{source.name}:{line}: {cause}" if line else f"{source.name}: {cause}")
+
+
+@cache
+def builtin(*names: str) -> Source:
+    """Our own shader files, joined."""
+    return Source(names[-1], "\n".join((_FOLDER / f"{name}.glsl").read_text() for name in names), builtin=True)

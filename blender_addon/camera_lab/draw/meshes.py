@@ -1,0 +1,136 @@
+"""The scene's meshes on the GPU. Each is uploaded once, however often it is drawn, moved or instanced."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import bpy
+import gpu
+import numpy as np
+from mathutils import Matrix
+
+from ..bridge import geometry
+from ..bridge.surface import Colour, Surface, material_colours, surface_of
+from .batches import batch_of
+from .program import Program
+
+
+class GpuMesh:
+    def __init__(self, surface: Surface) -> None:
+        self.surface = surface
+
+    @cached_property
+    def batch(self) -> gpu.types.GPUBatch:
+        return batch_of(
+            {f"lab_in_{name}": rows for name, rows in self.surface.attributes.items()}, self.surface.triangles
+        )
+
+    @cached_property
+    def loose_batch(self) -> gpu.types.GPUBatch:
+        """Three vertices of its own for each triangle, as the wireframe and the painter's sort need."""
+        attributes, triangles = self.surface
+        loose = {f"lab_in_{name}": rows[triangles.ravel()] for name, rows in attributes.items()}
+        return batch_of(loose | {"lab_in_centroid": attributes["position"][triangles].mean(axis=1).repeat(3, axis=0)})
+
+
+class Instance(NamedTuple):
+    mesh: GpuMesh
+    matrix: Matrix
+    is_negative: bool
+    owner: str  # the object's full name
+    number: int  # of the owner, from 1 in order of name
+
+
+class MeshCache:
+    """Follows one depsgraph."""
+
+    def __init__(self) -> None:
+        self.instances: list[Instance] = []
+        self.owners: dict[str, bpy.types.Object] = {}
+        self.uploads = 0
+        self._meshes: dict[Hashable, GpuMesh] = {}
+        self._reshaped: set[int] = set()
+        self._is_stale, self._doubts_all = True, False
+
+    def doubt_everything(self) -> None:
+        """For changes that come with no list. Meshes are compared, and only those that differ are uploaded."""
+        self._is_stale = self._doubts_all = True
+
+    def notice(self, updates: Iterable[bpy.types.DepsgraphUpdate]) -> None:
+        """Takes note of what changed. It needs no GPU context."""
+        for update in updates:
+            changed = update.id.original
+            if isinstance(changed, bpy.types.Object):
+                if changed.type == "CAMERA":
+                    continue
+                if update.is_updated_geometry:
+                    self._reshaped.add(changed.session_uid)
+            elif isinstance(changed, bpy.types.Camera | bpy.types.Action):
+                continue
+            self._is_stale = True
+
+    def refresh(self, depsgraph: bpy.types.Depsgraph) -> list[Instance]:
+        """The same list object for as long as nothing has changed."""
+        if not self._is_stale:
+            return self.instances
+        meshes: dict[Hashable, GpuMesh] = {}
+        colours: dict[tuple[int, int], tuple[Colour, ...]] = {}
+        found, self.owners = [], {}
+        for instance in geometry.mesh_instances(depsgraph):
+            obj, owner = instance.object, geometry.owner_of(instance)
+            source, address = obj.original.session_uid, obj.data.as_pointer()
+            if (source, address) not in colours:
+                colours[source, address] = material_colours(obj)
+            # A rebuilt mesh may land on a freed one's address, so the address alone proves nothing.
+            key = address, obj.data.original.session_uid, colours[source, address]
+            if key not in meshes:
+                meshes[key] = self._mesh(obj, key[2], self._meshes.get(key), source in self._reshaped)
+            self.owners[owner.name_full] = owner
+            found.append((owner.name_full, meshes[key], instance.matrix_world.copy()))
+        numbers = {name: number for number, name in enumerate(sorted(self.owners), 1)}
+        self.instances = [
+            Instance(mesh, matrix, matrix.is_negative, name, numbers[name])
+            for name, mesh, matrix in found
+            if len(mesh.surface.triangles)
+        ]
+        self._meshes, self._is_stale, self._doubts_all = meshes, False, False
+        self._reshaped.clear()
+        return self.instances
+
+    def _mesh(
+        self, obj: bpy.types.Object, colours: tuple[Colour, ...], known: GpuMesh | None, reshaped: bool
+    ) -> GpuMesh:
+        if known and not (reshaped or self._doubts_all):
+            return known
+        with geometry.mesh_of(obj) as mesh:
+            surface = surface_of(mesh, colours)
+        if known and known.surface.equals(surface):
+            return known
+        self.uploads += 1
+        return GpuMesh(surface)
+
+
+def draw(instances: Sequence[Instance], program: Program, *, mirrored: bool, loose: bool = False) -> None:
+    """With the program bound. Faces that point at the eye stay front faces, whatever is mirrored."""
+    shader, has_model, has_object = program.shader, program.has("lab_model"), program.has("lab_object")
+    flipped = None
+    for mesh, matrix, is_negative, _, number in instances:
+        if flipped != (is_negative != mirrored):
+            gpu.state.front_facing_set(flipped := is_negative != mirrored)
+        if has_model:
+            shader.uniform_float("lab_model", matrix)
+        if has_object:
+            shader.uniform_float("lab_object", number)
+        (mesh.loose_batch if loose else mesh.batch).draw(shader)
+
+
+def screen_square() -> Instance:
+    """Covers the viewport when its coordinates are taken as clip coordinates."""
+    uv = np.array([(0, 0), (1, 0), (1, 1), (0, 1)], dtype=np.float32)
+    attributes = {
+        "position": np.c_[2 * uv - 1, [0] * 4],
+        "normal": np.tile((0, 0, 1), (4, 1)),
+        "color": np.ones((4, 4)),
+    }
+    surface = Surface(attributes | {"uv": uv}, np.array([(0, 1, 2), (0, 2, 3)], dtype=np.int32))
+    return Instance(GpuMesh(surface), Matrix.Identity(4), False, "", 0)

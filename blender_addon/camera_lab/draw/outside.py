@@ -1,0 +1,122 @@
+"""The scene and its camera, seen from elsewhere: as they are, or morphed through the pipeline."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+import cam_core as cc
+from cam_core import _text
+from cam_core.pipeline.tracing import SPACES
+
+from . import frustum, meshes, picture, sketch, text, uniforms
+from .glsl.link import Switches
+from .glsl.source import builtin
+from .meshes import Instance
+from .resources import Resources
+from .sketch import Observer, Sketch
+from .state import gpu_state
+from .style import Style
+from .target import Target
+
+BACKDROP = (0.16, 0.17, 0.19, 1.0)
+
+_CLIPPED = 2  # the stage at which what is outside the volume is gone
+_STEPS = ("", "VM", "PM VM", "PM VM, divided by w", "Viewport PM VM, divided by w")
+
+
+def draw_outside(
+    resources: Resources,
+    instances: Sequence[Instance],
+    camera: cc.Camera,
+    style: Style,
+    observer: Observer,
+    samples: int,
+) -> Target:
+    stage = style.stage or 0.0
+    morphed = observer._replace(view=observer.view @ cc.pipeline.morph_matrix(camera, stage, "Z"), is_linear=False)
+    world = uniforms.shader_world(camera, Style())
+    values = uniforms.for_view(morphed.view, observer.projection, world) | uniforms.for_subject(camera, world)
+    fade = min(1.0, 0.55 + 0.45 * max(0.0, stage - 1))
+    values |= uniforms.named(rejected=(*BACKDROP[:3], fade), flatness=max(0.0, stage - 3) ** 4)
+    program = resources.program(builtin("default.vert"), builtin("lighting", "volume", "outside.frag"), Switches())
+
+    def draw(jitter: tuple[float, float]) -> None:
+        with gpu_state(depth="LESS", write_depth=True):
+            program.bind(values | uniforms.named(jitter=jitter))
+            meshes.draw(instances, program, mirrored=False)
+        sketch.draw(resources, _morphing(camera, style), morphed, depth_test=stage <= 3)
+        sketch.draw(resources, _axes(camera, style), observer._replace(is_linear=False), depth_test=stage <= 3)
+
+    layers = [picture.Layer(draw, jitter, (1 / samples,) * 4) for jitter in picture.jitters(samples)]
+    return picture.accumulate(resources, "outside", layers, observer.size, observer.size, BACKDROP)
+
+
+def draw_captions(camera: cc.Camera, style: Style, observer: Observer, left: float, top: float) -> None:
+    """The labels, and the stage's name and matrix, in pixel space."""
+    morph = cc.pipeline.morph_matrix(camera, style.stage or 0.0, "Z")
+    sketch.draw_labels(_morphing(camera, style), observer._replace(view=observer.view @ morph))
+    sketch.draw_labels(_axes(camera, style), observer)
+    if style.stage is None:
+        return
+    scale, index = observer.scale, math.ceil(style.stage)
+    text.draw(stage_name(style.stage), left, top - 16 * scale, 1.4 * scale)
+    text.draw(_STEPS[index] or "Identity", left, top - 38 * scale, scale, frustum.WINDOW)
+    matrix = cc.pipeline.stage_matrices(camera.change_world("Z", style.world_up))[3 if index == _CLIPPED else index]
+    for row, numbers in enumerate(matrix):
+        for column, number in enumerate(_text.numbers(numbers, 4, noise=1e-6)):
+            x = left + 58 * scale * (column + 1) - text.width(number, scale)
+            text.draw(number, x, top - (57 + 16 * row) * scale, scale)
+
+
+def stage_name(stage: float) -> str:
+    start, end = (SPACES[cc.pipeline.STAGES[nearest(stage)]] for nearest in (math.floor, math.ceil))
+    return start if start == end else f"{start} \N{RIGHTWARDS ARROW} {end}"
+
+
+def outside_camera(camera: cc.Camera, style: Style, size: tuple[int, int]) -> cc.Camera:
+    """A view that holds the frustum; in a morph it holds every stage, so it stands still as the slider moves."""
+    points = np.vstack([cc.frustum.corners(camera, frustum.drawn_far(camera)), camera.pose.vrp])
+    eye = np.vstack([point for point, _, _ in frustum.eye(camera).labels[:6]])
+    if style.stage is None:
+        start, points = cc.navigation.orbit(camera, 1.35, 0.3), np.vstack([points, eye])
+    else:
+        start = replace(camera, pose=cc.orientation.from_orbit_angles((0, 0, 0), 0.9, 0.3, world_up="Z"))
+        matrices = [cc.pipeline.morph_matrix(camera, stage, "Z") for stage in range(len(cc.pipeline.STAGES))]
+        points = np.vstack(
+            [cc.transforms.apply(matrix, points) for matrix in matrices]
+            + [cc.transforms.apply(matrix, eye) for matrix in matrices[:2]]
+        )
+    viewport = cc.Viewport(*size)
+    fitted = cc.fit(cc.Camera(start.pose, cc.Perspective.from_fov(0.5, viewport.aspect, 1, 2), viewport), points, 0.18)
+    return replace(fitted, optics=fitted.optics.with_depth_range(fitted.optics.z_near / 10, fitted.optics.z_far * 100))
+
+
+def _morphing(camera: cc.Camera, style: Style) -> Sketch:
+    """What travels with the scene."""
+    stage, result = style.stage or 0.0, Sketch()
+    far = None
+    if stage > _CLIPPED:  # the divide brings even a distant far plane near
+        far = min(camera.optics.z_far, 1e4 * max(camera.pose.distance, camera.optics.z_near))
+        camera = replace(camera, optics=camera.optics.with_depth_range(camera.optics.z_near, far))
+    result.add(frustum.volume(camera, far))
+    if stage <= 1:
+        result.add(frustum.eye(camera))
+        if style.aperture:
+            result.add(frustum.focus_plane(camera, style.aperture.focus_distance))
+    return result
+
+
+def _axes(camera: cc.Camera, style: Style) -> Sketch:
+    """Those of the space that the morph is in, once the eye's own are gone."""
+    result, index = Sketch(), round(style.stage or 0)
+    if index >= _CLIPPED and abs((style.stage or 0) - index) < 0.1:
+        placement, port = cc.pipeline.stage_placements(camera, "Z")[index], camera.viewport
+        if cc.pipeline.STAGES[index] == "device":
+            origin, lengths = (port.x, port.y, 0), (1.12 * port.width, 1.12 * port.height, 0)
+        else:
+            unit = camera.pose.distance / 2 if index == _CLIPPED and camera.is_perspective else 1.3
+            origin, lengths = (0, 0, 0), (unit, unit, unit)
+        frustum.add_axes(result, cc.transforms.apply(placement, origin), (placement[:3, :3] * lengths).T)
+    return result

@@ -1,0 +1,163 @@
+"""What an OpenGL program would draw with a camera. The preview and every render come from here."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import cam_core as cc
+from cam_core._window import scale_about_centre
+
+from . import meshes, uniforms
+from .glsl.link import Field, Switches, link
+from .glsl.source import Source, builtin
+from .meshes import Instance
+from .resources import Rectangle, Resources
+from .state import gpu_state
+from .style import Style
+from .target import Target
+
+Size = tuple[int, int]
+
+TRANSPARENT = (0, 0, 0, 0)
+_PLASTIC = 1.324717957244746  # its powers spread any number of samples evenly over a pixel
+
+
+class Layer(NamedTuple):
+    """One drawing that is added into a picture."""
+
+    draw: Callable[[tuple[float, float]], None]  # takes the jitter in NDC
+    jitter: tuple[float, float] = (0, 0)  # in pixels
+    gain: tuple[float, ...] = (1, 1, 1, 1)
+    rectangle: Rectangle = (-1, -1, 1, 1)
+
+
+def shaders_of(style: Style) -> tuple[Source, Source]:
+    mode = "shaded" if style.mode == "WIREFRAME" else style.mode.lower()
+    return style.vertex_shader or builtin("default.vert"), style.fragment_shader or builtin("lighting", f"{mode}.frag")
+
+
+def fields_of(style: Style) -> dict[str, Field]:
+    """The uniforms that the user's shaders leave to the user. It needs no GPU."""
+    return link(*shaders_of(style), Switches()).fields
+
+
+def draw_picture(
+    resources: Resources, instances: Sequence[Instance], camera: cc.Camera, style: Style, size: Size | None = None
+) -> Target:
+    """At the viewport's size unless another is given. The target is reused by the next picture."""
+    width, height = size = size or (camera.viewport.width, camera.viewport.height)
+    if style.stereo == "SIDE_BY_SIDE":
+        width = max(1, width // 2)
+        camera = replace(camera, optics=scale_about_centre(camera.optics, 1, size[0] / width))
+    count = style.samples if style.antialias or style.aperture else 1
+    brightness = float(cc.lens.expose(1, style.exposure))
+    layers = []
+    for eye, (*channels, alpha), rectangle in _eyes(camera, style, width / size[0]):
+        views = cc.lens.aperture_cameras(eye, *style.aperture, count) if style.aperture else [eye] * count
+        gain = (*(channel * brightness / count for channel in channels), alpha / count)
+        for view, jitter in zip(views, jitters(count if style.antialias else 1) * count, strict=False):
+            layers.append(
+                Layer(_scene_drawer(resources, instances, view, style, (width, height)), jitter, gain, rectangle)
+            )
+    return accumulate(resources, "picture", layers, size, (width, height))
+
+
+def draw_data(
+    resources: Resources, instances: Sequence[Instance], camera: cc.Camera, style: Style, size: Size, *, objects: bool
+) -> Target:
+    """Floats at each pixel's centre: the normal and the distance; or with `objects`, the object's number and it."""
+    style = _without_shaders(style) if _is_background(style) else style
+    switches = _switches(style)._replace(wireframe=False, affine=False)
+    program = resources.program(shaders_of(style)[0], builtin("data.frag"), switches)
+    world = uniforms.shader_world(camera, style)
+    target = resources.target("objects" if objects else "normals", size, floating=True)
+    with target.bound(clear=TRANSPARENT), _state(style):
+        program.bind(uniforms.for_camera(camera, style, world, size) | uniforms.named(wantObject=objects))
+        meshes.draw(instances, program, mirrored=_is_mirrored(camera), loose=switches.painter)
+    return target
+
+
+def jitters(count: int) -> list[tuple[float, float]]:
+    """Offsets within a pixel, whose mean is its centre."""
+    points = [((0.5 + i / _PLASTIC) % 1, (0.5 + i / _PLASTIC**2) % 1) for i in range(count)]
+    centre_x, centre_y = (sum(axis) / count for axis in zip(*points, strict=True))
+    return [(x - centre_x, y - centre_y) for x, y in points]
+
+
+def accumulate(
+    resources: Resources, purpose: str, layers: Sequence[Layer], size: Size, layer_size: Size, clear: Any = TRANSPARENT
+) -> Target:
+    """Adds layers in linear light. A single plain layer is the picture, byte for byte."""
+    result = resources.target(purpose, size)
+    if len(layers) == 1 and layers[0] == Layer(layers[0].draw):
+        with result.bound(clear=clear):
+            layers[0].draw((0, 0))
+        return result
+    sample = resources.target(f"{purpose} sample", layer_size)
+    total = resources.target(f"{purpose} total", size, floating=True)
+    for index, (draw, (x, y), gain, rectangle) in enumerate(layers):
+        with sample.bound(clear=clear):
+            draw((2 * x / layer_size[0], 2 * y / layer_size[1]))
+        with total.bound(clear=None if index else TRANSPARENT):
+            resources.copy(sample, rectangle, conversion="decode", gain=gain, blend="ADDITIVE_PREMULT")
+    with result.bound():
+        resources.copy(total, conversion="encode")
+    return result
+
+
+def _eyes(camera: cc.Camera, style: Style, share: float) -> Iterator[tuple[cc.Camera, tuple[float, ...], Rectangle]]:
+    if style.stereo == "NONE":
+        yield camera, (1, 1, 1, 1), (-1, -1, 1, 1)
+        return
+    left, right = cc.lens.stereo_pair(camera, style.separation * camera.pose.distance)
+    if style.stereo == "ANAGLYPH":
+        yield left, (1, 0, 0, 1), (-1, -1, 1, 1)
+        yield right, (0, 1, 1, 1), (-1, -1, 1, 1)
+    else:
+        yield left, (1, 1, 1, 1), (-1, -1, 2 * share - 1, 1)
+        yield right, (1, 1, 1, 1), (1 - 2 * share, -1, 1, 1)
+
+
+def _scene_drawer(
+    resources: Resources, instances: Sequence[Instance], camera: cc.Camera, style: Style, size: Size
+) -> Callable[[tuple[float, float]], None]:
+    switches = _switches(style)
+
+    def draw(jitter: tuple[float, float]) -> None:
+        values = uniforms.for_camera(camera, style, uniforms.shader_world(camera, style), size)
+        values |= uniforms.named(jitter=jitter)
+        foreground = style
+        if _is_background(style):
+            foreground, program = _without_shaders(style), resources.program(*shaders_of(style), Switches())
+            with gpu_state():
+                program.bind(values)
+                meshes.draw([meshes.screen_square()], program, mirrored=False)
+        program = resources.program(*shaders_of(foreground), switches)
+        with _state(style):
+            program.bind(values)
+            meshes.draw(instances, program, mirrored=_is_mirrored(camera), loose=switches.wireframe or switches.painter)
+
+    return draw
+
+
+def _is_background(style: Style) -> bool:
+    return link(*shaders_of(style), Switches()).is_background
+
+
+def _without_shaders(style: Style) -> Style:
+    return replace(style, vertex_shader=None, fragment_shader=None)
+
+
+def _is_mirrored(camera: cc.Camera) -> bool:
+    return sum(camera.optics.mirrored) == 1
+
+
+def _switches(style: Style) -> Switches:
+    return Switches(
+        style.mode == "WIREFRAME", style.visibility == "PAINTER", style.visibility in ("Z8", "Z16"), style.affine
+    )
+
+
+def _state(style: Style) -> Any:
+    depth = {"NONE": "NONE", "PAINTER": "LESS_EQUAL"}.get(style.visibility, "LESS")
+    return gpu_state(depth=depth, write_depth=True, cull=style.culling)

@@ -1,0 +1,9 @@
+#version 330 core
+
+in vec3 vertex;
+uniform mat4 PM, VM, TG;
+
+void main()
+{
+  gl_Position = PM * (VM * (TG * vec4(vertex, 1.0)));
+}

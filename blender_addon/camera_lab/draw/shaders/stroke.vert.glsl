@@ -1,0 +1,6 @@
+void main()
+{
+  gl_Position = position;
+  tone = color;
+  across = edge;
+}

@@ -1,0 +1,20 @@
+
+// Follows every mesh fragment shader, whose own main() has become lab_main().
+
+void main()
+{
+#if WIREFRAME_SWITCH
+  vec3 lab_pixels = lab_corner / max(fwidth(lab_corner), 1e-9);
+  if (min(lab_pixels.x, min(lab_pixels.y, lab_pixels.z)) > 0.7) {
+    discard;
+  }
+#endif
+  lab_main();
+  lab_out = USER_OUTPUT;
+#if PAINTER_SWITCH
+  gl_FragDepth = lab_order;
+#elif COARSE_DEPTH_SWITCH
+  // Halved, so that the last level still passes against the cleared buffer.
+  gl_FragDepth = 0.5 * floor(gl_FragCoord.z * lab_levels + 0.5) / lab_levels;
+#endif
+}

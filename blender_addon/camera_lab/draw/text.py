@@ -1,0 +1,49 @@
+"""Text in pixel space, in Blender's own font."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import blf
+import gpu
+from mathutils import Matrix
+
+import cam_core as cc
+
+WHITE = (0.95, 0.95, 0.95, 1.0)
+
+_FONT, _SIZE = 0, 12
+
+
+def width(line: str, scale: float) -> float:
+    if not _is_safe():
+        return 0.0
+    blf.size(_FONT, _SIZE * scale)
+    return blf.dimensions(_FONT, line)[0]
+
+
+def draw(line: str, x: float, y: float, scale: float, tone: Sequence[float] = WHITE) -> None:
+    if not _is_safe():
+        return
+    blf.size(_FONT, _SIZE * scale)
+    blf.enable(_FONT, blf.SHADOW)
+    blf.shadow(_FONT, 6, 0, 0, 0, 0.7)  # an outline, legible on any background
+    blf.shadow_offset(_FONT, 0, 0)
+    blf.color(_FONT, *tone)
+    blf.position(_FONT, round(x), round(y), 0)
+    blf.draw(_FONT, line)
+    blf.disable(_FONT, blf.SHADOW)
+
+
+@contextmanager
+def pixel_space(size: tuple[int, int]) -> Iterator[None]:
+    """For text in an off-screen image; a region is in pixel space already."""
+    with gpu.matrix.push_pop(), gpu.matrix.push_pop_projection():
+        gpu.matrix.load_identity()
+        gpu.matrix.load_projection_matrix(Matrix(cc.Orthographic(0, size[0], 0, size[1], -1, 1).projection_matrix))
+        yield
+
+
+def _is_safe() -> bool:
+    # F12 in a window renders on another thread, while the interface is using the same font.
+    return threading.current_thread() is threading.main_thread()

@@ -1,0 +1,76 @@
+"""The values that mesh shaders are given. cam_core computes them in float64; the GPU only applies them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+import cam_core as cc
+from cam_core._checks import Array
+
+from .style import Style
+
+_LIGHTS = np.array([(0.62, -0.5, 0.6), (-0.75, 0.55, 0.37), (0, 0, 1)])  # key, fill and sky, in Blender's world
+_EDGE = 2e-6  # float32 would otherwise lose a face that lies on the near or the far plane
+_FAR = 3e38
+
+
+def shader_world(camera: cc.Camera, style: Style) -> Array:
+    """From Blender's world to the one that the shaders work in.
+
+    Users' shaders get the world whose numbers the user typed. Ours get one centred on the eye, where
+    float32 is as fine a kilometre from the origin as at it.
+    """
+    if style.vertex_shader or style.fragment_shader:
+        return cc.transforms.world_change("Z", style.world_up)
+    return cc.transforms.translation(-np.array(camera.pose.obs, dtype=np.float32))
+
+
+def for_view(view: Array, projection: Array, world: Array) -> dict[str, Any]:
+    """All that our own shaders need, to look through any two matrices."""
+    lights = np.eye(4)
+    lights[:3, :3] = world[:3, :3] @ _LIGHTS.T
+    zero = ("rays", "OBS", "up", "time", "resolution", "jitter", "distance_row", "order_row", "levels")
+    values = {"PM": projection, "VM": view @ np.linalg.inv(world), "world": world, "lights": lights}
+    return named(**dict.fromkeys(zero, 0), **values)
+
+
+def for_camera(camera: cc.Camera, style: Style, world: Array, size: tuple[int, int]) -> dict[str, Any]:
+    optics = camera.optics.with_depth_range(*_padded_depths(camera))
+    sense = math.copysign(1, optics.z_far - optics.z_near)
+    values = for_view(camera.view_matrix, optics.projection_matrix, world)
+    far = optics.z_far if optics.z_far < math.inf else 4 * max(camera.pose.distance, optics.z_near)
+    turn = cc.transforms.translation(-world[:3, 3]) @ world
+    values |= named(
+        rays=turn @ cc.frustum.ray_direction_matrix(camera),
+        OBS=cc.transforms.apply(world, camera.pose.obs),
+        up=world[:3, 2],
+        time=style.time,
+        resolution=size,
+        distance_row=-optics.inverse_projection_matrix[2],
+        order_row=-sense * values["lab_VM"][2] / camera.pose.distance,
+        levels=cc.frustum.depth_levels(8 if style.visibility == "Z8" else 16),
+        depthRange=(optics.z_near, far),
+    )
+    return dict(style.uniforms) | values
+
+
+def for_subject(camera: cc.Camera, world: Array) -> dict[str, Any]:
+    """For shaders that show what a camera does to the scene while looking from elsewhere."""
+    return named(
+        subjectView=camera.view_matrix @ np.linalg.inv(world),
+        subjectProjection=camera.projection_matrix,
+        subjectDepths=np.clip(sorted(_padded_depths(camera)), -_FAR, _FAR),
+    )
+
+
+def named(**values: Any) -> dict[str, Any]:
+    return {f"lab_{name}": value for name, value in values.items()}
+
+
+def _padded_depths(camera: cc.Camera) -> tuple[float, float]:
+    near, far = camera.optics.z_near, camera.optics.z_far
+    if camera.is_perspective:
+        return near * (1 - _EDGE), far * (1 + _EDGE)
+    padding = math.copysign(_EDGE * max(abs(near), abs(far)), far - near)
+    return near - padding, far + padding

@@ -1,0 +1,61 @@
+"""The points of a camera that can be dragged in a 3D view, and what dragging each one does."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from . import frustum, navigation
+from ._checks import Array
+from ._window import scale_about_centre
+from .camera import Camera
+from .errors import CameraError
+from .pose import Pose
+
+
+def positions(camera: Camera) -> dict[str, Array]:
+    section = frustum.section(camera, camera.pose.distance)
+    planes = {"NEAR": camera.optics.z_near, "FAR": camera.optics.z_far}
+    return {
+        "OBS": np.array(camera.pose.obs),
+        "VRP": np.array(camera.pose.vrp),
+        # On the bottom edges, as a plane's centre often lies on the VRP or the eye.
+        **{name: frustum.section(camera, z)[:2].mean(axis=0) for name, z in planes.items() if z < math.inf},
+        "HEIGHT": section[2:].mean(axis=0),
+        "WIDTH": section[1:3].mean(axis=0),
+    }
+
+
+def under_ray(camera: Camera, handle: str, origin: Array, direction: Array, facing: Array) -> Array:
+    """Where a handle goes under the pointer's ray: in the plane that faces the viewer, or along its own track."""
+    start = positions(camera)[handle]
+    if handle not in ("OBS", "VRP"):
+        track = _track(camera, handle)
+        across = track - direction * (track @ direction)
+        if across @ across < 1e-6 * (track @ track):
+            raise CameraError("this handle moves straight towards the viewer: look from the side")
+        return start + track * ((origin - start) @ across) / (across @ across)
+    return origin + direction * ((start - origin) @ facing) / (direction @ facing)
+
+
+def dragged(camera: Camera, handle: str, offset: Array) -> Camera:
+    """The camera with one handle moved by `offset`."""
+    pose, optics = camera.pose, camera.optics
+    if handle == "OBS":
+        return replace(camera, pose=Pose(pose.obs + offset, pose.vrp, pose.up))
+    if handle == "VRP":
+        return navigation.aim(camera, pose.vrp + offset)
+    track = _track(camera, handle)
+    steps = float(offset @ track / (track @ track))
+    if handle in ("NEAR", "FAR"):
+        near, far = optics.z_near + steps * (handle == "NEAR"), optics.z_far + steps * (handle == "FAR")
+        return replace(camera, optics=optics.with_depth_range(near, far))
+    scale = max(1 + steps, 0.01)
+    return replace(camera, optics=scale_about_centre(optics, scale, scale if handle == "HEIGHT" else 1))
+
+
+def _track(camera: Camera, handle: str) -> Array:
+    """How far a handle moves for one unit of depth, or for a window twice the size."""
+    if handle in ("NEAR", "FAR"):
+        return (frustum.section(camera, 1) - frustum.section(camera, 0))[:2].mean(axis=0)
+    return positions(camera)[handle] - frustum.section(camera, camera.pose.distance).mean(axis=0)
