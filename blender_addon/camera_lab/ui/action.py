@@ -1,0 +1,64 @@
+"""What the operators share."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any
+
+import bpy
+
+import cam_core as cc
+
+from . import current
+
+
+class Action(bpy.types.Operator):
+    """An operator whose refusals and warnings go to the status bar. Subclasses write `act`."""
+
+    bl_options = {"REGISTER", "UNDO"}
+
+    def act(self, context: Any) -> Iterable[str] | None:
+        """May return warnings."""
+        raise NotImplementedError
+
+    def execute(self, context: Any) -> set[Any]:
+        try:
+            with warnings.catch_warnings(record=True, action="always", category=cc.CameraWarning) as caught:
+                notes = list(self.act(context) or ())
+        except cc.CameraError as error:
+            self.report({"ERROR"}, sentence(error))
+            return {"CANCELLED"}
+        notes += [str(each.message) for each in caught if each.category is cc.CameraWarning]
+        if notes:
+            self.report({"WARNING"}, sentence(notes[0]) + (f" (and {len(notes) - 1} more)" if notes[1:] else ""))
+        current.redraw(context)
+        return {"FINISHED"}
+
+
+class CameraAction(Action):
+    """An Action that needs a camera."""
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        try:
+            current.camera(context)
+        except cc.CameraError as error:
+            cls.poll_message_set(sentence(error))
+            return False
+        return True
+
+
+class CameraEdit(CameraAction):
+    """Reads the camera, calls `edit`, and writes the result."""
+
+    def edit(self, context: Any, camera: cc.Camera) -> cc.Camera:
+        raise NotImplementedError
+
+    def act(self, context: Any) -> list[str]:
+        context.view_layer.update()
+        return current.commit(context, self.edit(context, current.camera(context)))
+
+
+def sentence(message: object) -> str:
+    text = str(message)
+    # Names such as z_near and paths keep their case.
+    return text[:1].upper() + text[1:] if text.partition(" ")[0].isalpha() else text

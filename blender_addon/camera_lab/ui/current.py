@@ -1,0 +1,71 @@
+"""The camera that the panel works on, and the one way in which the interface changes it."""
+
+import bpy
+
+import cam_core as cc
+from cam_core._checks import Array
+
+from ..bridge import animation, geometry, output
+from ..bridge.read import read_evaluated
+from ..bridge.write import write
+
+
+def camera_object(context: bpy.types.Context) -> bpy.types.Object | None:
+    """The active object if it is a camera, and otherwise the scene's camera."""
+    active = context.view_layer.objects.active
+    return next((obj for obj in (active, context.scene.camera) if obj and obj.type == "CAMERA"), None)
+
+
+def camera(context: bpy.types.Context, world_up: str | None = None) -> cc.Camera:
+    """In the panel's world unless another is named. It changes nothing, so drawing code may call it."""
+    obj = camera_object(context)
+    if obj is None:
+        raise cc.CameraError("the scene has no camera: add one")
+    # Blender copies each evaluation's results back to the original objects.
+    return read_evaluated(obj, context.scene, world_up or context.scene.camera_lab.world_up)
+
+
+def camera_or_none(context: bpy.types.Context, world_up: str | None = None) -> cc.Camera | None:
+    try:
+        return camera(context, world_up)
+    except cc.CameraError:
+        return None
+
+
+def is_applied(context: bpy.types.Context, value: cc.Camera) -> bool:
+    """Whether the scene renders at this camera's viewport and pixel aspect."""
+    return output.Output(value.viewport.width, value.viewport.height, value.pixel_aspect).matches(
+        output.of_scene(context.scene)
+    )
+
+
+def commit(context: bpy.types.Context, new: cc.Camera, *, is_final: bool = True) -> list[str]:
+    """`new` is in the panel's world. The scene's output keeps up with its camera, except for a new viewport size."""
+    obj, scene, old = camera_object(context), context.scene, camera(context)
+    in_step = obj == scene.camera and is_applied(context, old) and new.viewport == old.viewport
+    notes = write(new, obj, scene, scene.camera_lab.world_up, set_output=in_step, tell_overriders=False)
+    if is_final and scene.tool_settings.use_keyframe_insert_auto:
+        animation.insert_keys(obj, scene.frame_current)
+    return notes
+
+
+def from_blender(context: bpy.types.Context) -> Array:
+    """The matrix from Blender's world to the panel's."""
+    return cc.transforms.world_change("Z", context.scene.camera_lab.world_up)
+
+
+def scene_mesh(context: bpy.types.Context, *, prefer_selection: bool) -> tuple[geometry.WorldMesh, bool]:
+    """The visible geometry in the panel's world, and whether it is only the selection."""
+    depsgraph = context.evaluated_depsgraph_get()
+    mesh = geometry.world_mesh(depsgraph, lambda obj: obj.select_get()) if prefer_selection else None
+    is_selection = bool(mesh and len(mesh.vertices))
+    if not mesh or not is_selection:
+        mesh = geometry.world_mesh(depsgraph)
+    return mesh._replace(vertices=cc.transforms.apply(from_blender(context), mesh.vertices)), is_selection
+
+
+def redraw(context: bpy.types.Context) -> None:
+    for window in context.window_manager.windows:
+        for area in window.screen.areas:
+            if area.type in ("VIEW_3D", "PROPERTIES"):
+                area.tag_redraw()

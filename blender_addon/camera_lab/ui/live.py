@@ -1,0 +1,85 @@
+"""What the viewports keep between redraws."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import bpy
+
+import cam_core as cc
+
+from ..draw import figure
+from ..draw.glsl.source import Source
+from ..draw.meshes import Instance, MeshCache
+from ..draw.picture import Size
+from ..draw.resources import Resources
+from ..draw.style import Style
+from ..draw.target import Target
+
+
+class Live:
+    def __init__(self) -> None:
+        self.reset()
+
+    def reset(self, *_: Any) -> None:
+        """Frees the GPU objects, and drops every reference to Blender's data, which undo and loading replace."""
+        self.resources = Resources()
+        self.shader_error = ""
+        self._caches: dict[tuple[int, str], MeshCache] = {}
+        self._images: dict[str, tuple[Sequence[Instance], Any, Target]] = {}
+        self._good_shaders: tuple[Source | None, Source | None] = None, None
+
+    def forget_scene(self, *_: Any) -> None:
+        """Undo replaces objects; the meshes and shaders that it leaves the same are kept."""
+        for cache in self._caches.values():
+            cache.doubt_everything()
+
+    def notice(self, depsgraph: bpy.types.Depsgraph) -> None:
+        key = _key(depsgraph)
+        for other, cache in self._caches.items():
+            if other == key:
+                cache.notice(depsgraph.updates)
+            elif any(update.is_updated_geometry for update in depsgraph.updates):
+                cache.doubt_everything()  # it may share objects with this scene
+
+    def meshes(self, depsgraph: bpy.types.Depsgraph) -> MeshCache:
+        key = _key(depsgraph)
+        if key not in self._caches:
+            shown = {
+                (window.scene.session_uid, window.view_layer.name) for window in bpy.context.window_manager.windows
+            }
+            self._caches = {other: cache for other, cache in self._caches.items() if other in shown} | {
+                key: MeshCache()
+            }
+        self._caches[key].refresh(depsgraph)
+        return self._caches[key]
+
+    def image(self, purpose: str, instances: Sequence[Instance], inputs: Any, draw: Callable[[], Target]) -> Target:
+        """Draws again only when the scene or the inputs have changed."""
+        known = self._images.get(purpose)
+        if known is None or known[0] is not instances or known[1] != inputs:
+            self._images.pop(purpose, None)
+            known = self._images[purpose] = instances, inputs, draw()
+        return known[2]
+
+    def preview(self, instances: Sequence[Instance], camera: cc.Camera, style: Style, size: Size) -> Target:
+        """With the last shaders that worked, if these do not."""
+
+        def draw() -> Target:
+            errors = []
+            for vertex, fragment in ((style.vertex_shader, style.fragment_shader), self._good_shaders, (None, None)):
+                try:
+                    tried = replace(style, vertex_shader=vertex, fragment_shader=fragment)
+                    result = figure.draw_scaled_picture(self.resources, instances, camera, tried, size)
+                except cc.CameraError as error:
+                    errors.append(error)
+                else:
+                    self._good_shaders, self.shader_error = (vertex, fragment), str(errors[0]) if errors else ""
+                    return result
+            raise errors[0]
+
+        return self.image("preview", instances, (camera, style, size), draw)
+
+
+def _key(depsgraph: bpy.types.Depsgraph) -> tuple[int, str]:
+    return depsgraph.scene.original.session_uid, depsgraph.view_layer.name

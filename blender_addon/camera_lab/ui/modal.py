@@ -1,0 +1,60 @@
+"""Edits that follow the mouse until they are confirmed or cancelled."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import cam_core as cc
+
+from . import current
+from .action import CameraEdit
+
+
+class ModalEdit(CameraEdit):
+    """Subclasses write `follow`, which shows each step with `show`."""
+
+    bl_options = {"REGISTER", "UNDO", "GRAB_CURSOR", "BLOCKING"}
+    hints: tuple[tuple[str, str], ...] = (("MOUSE_MOVE", "Drag"), ("MOUSE_LMB", "Confirm"), ("EVENT_ESC", "Cancel"))
+    confirms_on = "PRESS"
+
+    def follow(self, context: Any, event: Any) -> None:
+        raise NotImplementedError
+
+    def begin(self, context: Any) -> set[Any]:
+        def draw_hints(header: Any, _context: Any) -> None:
+            for icons, label in hints:
+                row = header.layout.row(align=True)
+                for icon in icons.split():
+                    row.label(text="", icon=icon)
+                row.label(text=label)
+
+        hints = self.hints
+        self.start = current.camera(context)
+        context.workspace.status_text_set(draw_hints)
+        context.window_manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def show(self, context: Any, step: Callable[[], cc.Camera]) -> bool:
+        """A step that gives an impossible camera is left out."""
+        with suppress(cc.CameraError):
+            current.commit(context, step(), is_final=False)
+            current.redraw(context)
+            return True
+        return False
+
+    def modal(self, context: Any, event: Any) -> set[Any]:
+        if event.type in ("ESC", "RIGHTMOUSE") or current.camera_or_none(context) is None:
+            self.show(context, lambda: self.start)
+            self.cancel(context)
+            return {"CANCELLED"}
+        if event.type in ("LEFTMOUSE", "RET", "NUMPAD_ENTER", "SPACE") and event.value == self.confirms_on:
+            with suppress(cc.CameraError):
+                current.commit(context, current.camera(context))  # for auto keying
+            self.cancel(context)
+            return {"FINISHED"}
+        self.follow(context, event)
+        return {"RUNNING_MODAL"}
+
+    def cancel(self, context: Any) -> None:
+        if context.workspace:
+            context.workspace.status_text_set(None)

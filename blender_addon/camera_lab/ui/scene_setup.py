@@ -1,0 +1,55 @@
+"""Operators that set up a whole scene."""
+
+from typing import Any
+
+from bpy.props import EnumProperty
+from mathutils import Matrix
+
+from ..bridge import examples
+from ..bridge.read import read_camera
+from ..draw import outside, style
+from .action import Action
+
+
+class UseEngine(Action):
+    """Render with Camera Lab, and turn tone mapping off so that the render looks like the preview"""
+
+    bl_idname, bl_label = "camera_lab.use_engine", "Use for F12"
+
+    def act(self, context: Any) -> None:
+        _use_engine(context.scene)
+
+
+def _use_engine(scene: Any) -> None:
+    scene.render.engine = style.ENGINE
+    for name, value in style.PLAIN_VIEW.items():
+        setattr(scene.view_settings, name, value)
+
+
+class AddExample(Action):
+    """Build an example in a new scene, and switch to it"""
+
+    bl_idname, bl_label = "camera_lab.add_example", "Examples"
+    example: EnumProperty(
+        name="Example", items=[(key, each.label, each.description) for key, each in examples.EXAMPLES.items()]
+    )
+
+    def act(self, context: Any) -> None:
+        scene = examples.build(self.example)
+        _use_engine(scene)
+        scene.camera_lab.world_up, scene.camera_lab.show_preview = "Y", True
+        if self.example == "Z_FIGHTING":
+            scene.camera_lab.visibility = "Z16"
+        if context.window:
+            context.window.scene = scene
+        layer = scene.view_layers[0]
+        layer.update()
+        layer.objects.active = scene.camera
+        scene.camera.select_set(True, view_layer=layer)
+        if view := getattr(context.space_data, "region_3d", None):
+            pose = outside.outside_camera(read_camera(scene.camera, scene), style.Style(), (1, 1)).pose
+            view.view_perspective, view.view_location, view.view_distance = "PERSP", pose.vrp, pose.distance
+            view.view_rotation = Matrix(pose.axes.T).to_quaternion()
+
+
+CLASSES = (UseEngine, AddExample)
