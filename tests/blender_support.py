@@ -4,6 +4,12 @@ import bpy
 import numpy as np
 from PIL import Image
 
+from camera_lab.draw import figure
+from camera_lab.draw.meshes import MeshCache
+from camera_lab.draw.resources import Resources
+from camera_lab.draw.style import Style
+from camera_lab.render import job
+
 
 def add_object(name, data=None, **attributes):
     obj = bpy.data.objects.new(name, data)
@@ -57,3 +63,26 @@ def centroid(image):
     weights = image[::-1, :, 3]
     rows, columns = np.indices(weights.shape) + 0.5
     return np.array([(columns * weights).sum(), (rows * weights).sum()]) / weights.sum()
+
+
+def on_gpu(work):
+    """Calls work(resources, instances) with a GPU context and the current scene's meshes."""
+    results = []
+
+    def job_work(depsgraph, _set_frame):
+        results.append(work(Resources(), MeshCache().refresh(depsgraph)))
+
+    job.run(bpy.context.scene, job_work, use_gpu=True)
+    return results[0]
+
+
+def draw(camera, **style):
+    """Our engine's image of the current scene, as ints."""
+    chosen = Style(**style)
+    size = figure.natural_size(camera, chosen)
+    return on_gpu(lambda *gpu: figure.draw_image(*gpu, camera, chosen, size).read()).astype(int)
+
+
+def save_blend(path):
+    bpy.ops.wm.save_as_mainfile(filepath=str(path), copy=True)
+    return path

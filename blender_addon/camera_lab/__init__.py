@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 __all__ = ["read_camera", "register", "unregister", "write_camera"]
 
-_HOMES = {"read_camera": ".bridge.read", "write_camera": ".bridge.write"}
+_HOMES = {"read_camera": ".bridge.read", "write_camera": ".bridge.write", "glTF2ImportUserExtension": ".bridge.gltf"}
 
 
 def register() -> None:

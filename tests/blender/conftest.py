@@ -1,6 +1,15 @@
 import bpy
 import pytest
 
+import camera_lab
+
+
+@pytest.fixture(scope="session", autouse=True)
+def addon():
+    camera_lab.register()
+    yield
+    camera_lab.unregister()
+
 
 @pytest.fixture
 def scene():
@@ -15,3 +24,19 @@ def obj(scene):
     scene.camera = bpy.data.objects.new("Camera", bpy.data.cameras.new("Camera"))
     scene.collection.objects.link(scene.camera)
     return scene.camera
+
+
+@pytest.fixture
+def command(scene, tmp_path, monkeypatch, capfd):
+    """Runs `camera-lab render` in this process, in a scratch folder, and gives what it printed as errors."""
+    from camera_lab.render.command import main
+
+    def run(*words, code=0):
+        capfd.readouterr()
+        result = main(["render", *map(str, words)])
+        errors = capfd.readouterr().err
+        assert result == code, errors
+        return errors
+
+    monkeypatch.chdir(tmp_path)
+    return run

@@ -1,0 +1,13 @@
+"""The "Camera Lab" render engine and the `camera-lab` command."""
+
+from contextlib import ExitStack
+
+import bpy
+
+from . import command, engine
+
+
+def register(undo: ExitStack) -> None:
+    engine.register(undo)
+    handle = bpy.utils.register_cli_command("camera_lab", command.main)
+    undo.callback(bpy.utils.unregister_cli_command, handle)

@@ -1,0 +1,104 @@
+"""The render engine behind F12."""
+
+from contextlib import ExitStack
+from typing import Any
+
+import bpy
+import numpy as np
+
+import cam_core as cc
+
+from ..bridge import evaluation, hooks, output
+from ..bridge.read import read_evaluated
+from ..bridge.surface import linear_from_srgb
+from ..draw import figure, picture, style
+from ..draw.meshes import MeshCache
+from ..draw.resources import Resources
+from . import gpu_check
+
+_EMPTY_DEPTH = 1e10  # as in Blender's own depth passes
+_LINEAR = linear_from_srgb(np.arange(256, dtype=np.float32) / 255)
+_MORE_PANELS = ("DATA_PT_camera_dof", "DATA_PT_camera_dof_aperture", "EEVEE_MATERIAL_PT_context_material")
+
+_while_rendering = ExitStack()
+
+
+class CameraLabEngine(bpy.types.RenderEngine):
+    bl_idname = style.ENGINE
+    bl_label = "Camera Lab"
+    bl_use_gpu_context = True
+    bl_use_eevee_viewport = True
+    bl_use_shading_nodes_custom = False
+
+    def update_render_passes(self, scene: Any = None, renderlayer: Any = None) -> None:
+        self.register_pass(scene, renderlayer, "Combined", 4, "RGBA", "COLOR")
+        if renderlayer.use_pass_z:
+            self.register_pass(scene, renderlayer, "Depth", 1, "Z", "VALUE")
+
+    def render(self, depsgraph: Any) -> None:
+        try:
+            gpu_check.require_gpu()
+            passes = _passes(depsgraph, self.camera_override)
+        except cc.CameraError as error:
+            self.report({"ERROR"}, str(error))
+            self.error_set(str(error))
+            return
+        settings, size = depsgraph.scene.render, output.of_scene(depsgraph.scene)
+        left, bottom = (int(settings.border_min_x * size.width), int(settings.border_min_y * size.height))
+        left, bottom = (left, bottom) if settings.use_border else (0, 0)
+        result = self.begin_result(0, 0, self.resolution_x, self.resolution_y, layer=depsgraph.view_layer.name)
+        for each in result.layers[0].passes:
+            if each.name in passes:
+                region = passes[each.name][::-1][
+                    bottom : bottom + result.resolution_y, left : left + result.resolution_x
+                ]
+                each.rect.foreach_set(region.ravel())
+        self.end_result(result)
+
+
+def _passes(depsgraph: bpy.types.Depsgraph, obj: bpy.types.Object) -> dict[str, Any]:
+    scene, obj = depsgraph.scene_eval, obj.evaluated_get(depsgraph)
+    size = output.of_scene(scene)
+    camera, chosen = read_evaluated(obj, scene, size=size), style.of_scene(scene, obj)
+    resources, instances = Resources(), MeshCache().refresh(depsgraph)
+    pixels = figure.draw_image(resources, instances, camera, chosen, size[:2]).read()
+    combined = _LINEAR[pixels]
+    combined[..., 3] = pixels[..., 3] / np.float32(255)
+    combined[..., :3] *= combined[..., 3:]
+    if not scene.render.film_transparent:
+        combined += (1 - combined[..., 3:]) * np.float32((*(scene.world.color if scene.world else (0, 0, 0)), 1))
+    passes = {"Combined": combined}
+    if depsgraph.view_layer.use_pass_z:
+        data = picture.draw_data(resources, instances, camera, chosen, size[:2], objects=True).read()
+        passes["Depth"] = np.where(data[..., 0] > 0, data[..., 1], np.float32(_EMPTY_DEPTH))
+    return passes
+
+
+def _before_render(scene: bpy.types.Scene, *_: Any) -> None:
+    if scene.render.engine != style.ENGINE:
+        return
+    if CameraLabEngine.bl_use_gpu_context and not gpu_check.has_gpu():
+        # Blender would abort before render() could say what is wrong.
+        bpy.utils.unregister_class(CameraLabEngine)
+        CameraLabEngine.bl_use_gpu_context = False
+        bpy.utils.register_class(CameraLabEngine)
+    # What the fragment shader writes is what the file holds.
+    view = scene.view_settings
+    _while_rendering.enter_context(evaluation.assigned(view, **style.PLAIN_VIEW))
+    _while_rendering.enter_context(evaluation.assigned(scene.render, dither_intensity=0))
+
+
+def _after_render(*_: Any) -> None:
+    _while_rendering.close()
+
+
+def register(undo: ExitStack) -> None:
+    hooks.add_classes(undo, [CameraLabEngine])
+    hooks.add_handler(undo, _before_render, "render_init")
+    hooks.add_handler(undo, _after_render, "render_complete", "render_cancel")
+    # Blender's own panels show only for the engines that they list.
+    for panel in bpy.types.Panel.__subclasses__():
+        engines: set[str] = getattr(panel, "COMPAT_ENGINES", set())
+        if "BLENDER_RENDER" in engines or panel.__name__ in _MORE_PANELS:
+            engines.add(style.ENGINE)
+            undo.callback(engines.discard, style.ENGINE)

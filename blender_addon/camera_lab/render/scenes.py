@@ -1,0 +1,96 @@
+"""Opens what is to be rendered. The file itself is never written."""
+
+import codecs
+import math
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import bpy
+
+import cam_core as cc
+from cam_core.formats import disk
+
+from ..bridge import console
+
+# Each format's importer, and the up axis of the file's own coordinates once Blender has imported it.
+_IMPORTERS = {
+    ".obj": (bpy.ops.wm.obj_import, "Y"),
+    ".gltf": (bpy.ops.import_scene.gltf, "Y"),
+    ".glb": (bpy.ops.import_scene.gltf, "Y"),
+    ".ply": (bpy.ops.wm.ply_import, "Z"),
+    ".stl": (bpy.ops.wm.stl_import, "Z"),
+}
+
+
+def open_scene(path: Path) -> str:
+    """Makes it the current scene, and returns "Y" or "Z": the world that its file was written in."""
+    suffix = path.suffix.lower()
+    if suffix != ".blend" and suffix not in _IMPORTERS:
+        raise cc.CameraError(f"{path} is not a scene: give a .blend, {', '.join(_IMPORTERS)} file")
+    with disk.reporting("read", path):
+        path.open("rb").close()
+    try:
+        with console.captured():
+            if suffix == ".blend":
+                bpy.ops.wm.open_mainfile(filepath=str(path.resolve()), load_ui=False)
+                return "Z"
+            return _import(path, suffix)
+    except RuntimeError as error:
+        cause = [line for line in str(error).splitlines() if line.strip() and not line.startswith("Location")][-1]
+        raise cc.CameraError(f"Blender cannot read {path}: {cause.removeprefix('Error: ')}") from None
+
+
+def _import(path: Path, suffix: str) -> str:
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    # The glTF importer asks the add-ons in the preferences for their hooks.
+    package, addons = __name__.rsplit(".", 2)[0], bpy.context.preferences.addons
+    if package not in addons:
+        addons.new().module = package
+    importer, world_up = _IMPORTERS[suffix]
+    with _readable(path, suffix) as readable:
+        importer(filepath=str(readable.resolve()))
+    scene = bpy.context.scene
+    if not any(obj.type == "MESH" and obj.data.polygons for obj in scene.objects):
+        raise cc.CameraError(f"{path} holds no faces that Blender can read: is it really a {suffix} file?")
+    scene.camera = min((obj for obj in scene.objects if obj.type == "CAMERA"), key=lambda obj: obj.name, default=None)
+    scene.camera_lab.world_up = world_up
+    _light(scene)
+    return world_up
+
+
+@contextmanager
+def _readable(path: Path, suffix: str) -> Iterator[Path]:
+    """Blender misreads text that has a byte-order mark or is not UTF-8, so it gets a plain copy of such a file."""
+    data = path.read_bytes()
+    is_text = suffix in (".obj", ".gltf") or data.startswith(
+        (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+    )
+    if not is_text or (plain := disk.decode(data).encode()) == data.replace(b"\r\n", b"\n"):
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        # Materials, buffers and textures are named relative to the file.
+        with suppress(OSError):
+            for neighbour in path.resolve().parent.iterdir():
+                if neighbour.name != path.name:
+                    (Path(folder) / neighbour.name).symlink_to(neighbour)
+        copy = Path(folder) / path.name
+        with copy.open("xb") as file:
+            file.write(plain)
+        yield copy
+
+
+def _light(scene: bpy.types.Scene) -> None:
+    """A mesh file has no lights or render settings, and Blender's own engines need some."""
+    scene.view_settings.view_transform = "Standard"
+    scene.cycles.samples, scene.eevee.taa_render_samples = 64, 16
+    scene.world = bpy.data.worlds.new("World")
+    scene.world.color = (0.5, 0.5, 0.5)
+    if scene.world.node_tree:
+        scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.5, 0.5, 0.5, 1)
+    if not any(obj.type == "LIGHT" for obj in scene.objects):
+        sun = bpy.data.objects.new("Sun", bpy.data.lights.new("Sun", "SUN"))
+        sun.data.energy, sun.rotation_euler = 2, (math.radians(50), 0, math.radians(50))
+        scene.collection.objects.link(sun)
