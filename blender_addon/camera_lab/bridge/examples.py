@@ -47,7 +47,7 @@ def _add(scene: bpy.types.Scene, name: str, colour: Colour, shape: Any, place: M
     builder, mesh = bmesh.new(), bpy.data.meshes.new(name)
     shape(builder, matrix=place, **sizes)
     for face in builder.faces:
-        face.smooth = len(builder.faces) > 12
+        face.smooth = len(builder.faces) > 12 and len(face.verts) <= 4
     builder.to_mesh(mesh)
     builder.free()
     mesh.materials.append(_material(name, colour))
@@ -84,9 +84,9 @@ def _z_fighting(scene: bpy.types.Scene) -> None:
 
 def _depth_of_field(scene: bpy.types.Scene) -> None:
     for index, colour in enumerate((_RED, _ORANGE, _WHITE, _GREEN, _BLUE)):
-        _ball(scene, f"Ball {index + 1}", colour, (0.45 * (index - 2), 0.3, -1.2 * (index - 2)), 0.3)
+        _ball(scene, f"Ball {index + 1}", colour, (0.5 * (index - 2), 0.3, -0.9 * (index - 2)), 0.3)
     dof = scene.camera.data.dof
-    dof.use_dof, dof.focus_distance, dof.aperture_fstop = True, 4.8, 0.3
+    dof.use_dof, dof.focus_distance, dof.aperture_fstop = True, 4.8, 0.15
 
 
 def _camera(pose: cc.Pose, fov_y: float, near: float, far: float, width: int, height: int) -> cc.Camera:

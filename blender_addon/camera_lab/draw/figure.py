@@ -73,8 +73,8 @@ def draw_framed(resources: Resources, image: Target, corner: tuple[int, int], si
     right, top = left + size[0], bottom + size[1]
     sketch.fill(resources, (left - border, bottom - border, right + border, top + border), frustum.WINDOW, observer)
     sketch.fill(resources, (left, bottom, right, top), _EMPTY, observer)
-    conversion, blend = ("decode", "ALPHA_PREMULT") if observer.is_linear else ("none", "ALPHA")
-    resources.copy(image, _in_ndc((left, bottom, right, top), observer.size), conversion=conversion, blend=blend)
+    conversion = "window" if observer.in_window else "none"
+    resources.copy(image, _in_ndc((left, bottom, right, top), observer.size), conversion=conversion, blend="ALPHA")
 
 
 def _outside(

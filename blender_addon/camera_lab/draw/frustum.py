@@ -8,7 +8,7 @@ import numpy as np
 import cam_core as cc
 from cam_core._checks import Array
 
-from .sketch import Sketch, Tone
+from .sketch import Observer, Sketch, Tone
 
 # From Okabe and Ito's palette, which colour-blind people can tell apart.
 VOLUME = (0.34, 0.71, 0.91, 1.0)
@@ -18,7 +18,8 @@ FOCUS = (0.8, 0.47, 0.65, 1.0)
 NEUTRAL = (0.95, 0.95, 0.95, 1.0)
 AXES = ((1.0, 0.3, 0.35, 1.0), (0.55, 0.86, 0.1, 1.0), (0.25, 0.6, 1.0, 1.0))
 
-_FACE_ALPHA = 0.045
+_FACE_ALPHA = 0.035
+_AXIS_PIXELS = 42
 
 
 def faded(tone: Tone, alpha: float) -> Tone:
@@ -59,17 +60,17 @@ def volume(camera: cc.Camera, far: float | None = None, strength: float = 1.0) -
     return sketch
 
 
-def eye(camera: cc.Camera) -> Sketch:
+def eye(camera: cc.Camera, observer: Observer) -> Sketch:
     """OBS, VRP, up and the eye's axes, labelled."""
     sketch, pose, optics = Sketch(), camera.pose, camera.optics
-    obs, length = np.array(pose.obs), 0.16 * pose.distance
+    obs, length = np.array(pose.obs), _AXIS_PIXELS * observer.pixel_size(pose.obs)
     sketch.path([obs, pose.vrp], faded(POINTS, 0.6), 1)
     if camera.is_perspective:
         for corner in cc.frustum.section(camera, optics.z_near):
             sketch.path([obs, corner], faded(VOLUME, 0.45), 1)
     sketch.dot(obs, POINTS, "OBS")
     sketch.dot(pose.vrp, POINTS, "VRP")
-    up = obs + 1.7 * length * np.array(pose.up) / math.hypot(*pose.up)
+    up = obs + 1.6 * length * np.array(pose.up) / math.hypot(*pose.up)
     sketch.path([obs, up], faded(NEUTRAL, 0.8), 1.2)
     sketch.dot(up, NEUTRAL, "up", 5)
     add_axes(sketch, obs, length * pose.axes)

@@ -35,7 +35,7 @@ def draw_outside(
     samples: int,
 ) -> Target:
     stage = style.stage or 0.0
-    morphed = observer._replace(view=observer.view @ cc.pipeline.morph_matrix(camera, stage, "Z"), is_linear=False)
+    morphed = observer._replace(view=observer.view @ cc.pipeline.morph_matrix(camera, stage, "Z"), in_window=False)
     world = uniforms.shader_world(camera, Style())
     values = uniforms.for_view(morphed.view, observer.projection, world) | uniforms.for_subject(camera, world)
     fade = min(1.0, 0.55 + 0.45 * max(0.0, stage - 1))
@@ -46,8 +46,8 @@ def draw_outside(
         with gpu_state(depth="LESS", write_depth=True):
             program.bind(values | uniforms.named(jitter=jitter))
             meshes.draw(instances, program, mirrored=False)
-        sketch.draw(resources, _morphing(camera, style), morphed, depth_test=stage <= 3)
-        sketch.draw(resources, _axes(camera, style), observer._replace(is_linear=False), depth_test=stage <= 3)
+        sketch.draw(resources, _morphing(camera, style, observer), morphed, depth_test=stage <= 3)
+        sketch.draw(resources, _axes(camera, style), observer._replace(in_window=False), depth_test=stage <= 3)
 
     layers = [picture.Layer(draw, jitter, (1 / samples,) * 4) for jitter in picture.jitters(samples)]
     return picture.accumulate(resources, "outside", layers, observer.size, observer.size, BACKDROP)
@@ -56,7 +56,7 @@ def draw_outside(
 def draw_captions(camera: cc.Camera, style: Style, observer: Observer, left: float, top: float) -> None:
     """The labels, and the stage's name and matrix, in pixel space."""
     morph = cc.pipeline.morph_matrix(camera, style.stage or 0.0, "Z")
-    sketch.draw_labels(_morphing(camera, style), observer._replace(view=observer.view @ morph))
+    sketch.draw_labels(_morphing(camera, style, observer), observer._replace(view=observer.view @ morph))
     sketch.draw_labels(_axes(camera, style), observer)
     if style.stage is None:
         return
@@ -64,10 +64,11 @@ def draw_captions(camera: cc.Camera, style: Style, observer: Observer, left: flo
     text.draw(stage_name(style.stage), left, top - 16 * scale, 1.4 * scale)
     text.draw(_STEPS[index] or "Identity", left, top - 38 * scale, scale, frustum.WINDOW)
     matrix = cc.pipeline.stage_matrices(camera.change_world("Z", style.world_up))[3 if index == _CLIPPED else index]
-    for row, numbers in enumerate(matrix):
-        for column, number in enumerate(_text.numbers(numbers, 4, noise=1e-6)):
-            x = left + 58 * scale * (column + 1) - text.width(number, scale)
-            text.draw(number, x, top - (57 + 16 * row) * scale, scale)
+    for column in zip(*(_text.numbers(row, 5, noise=1e-6) for row in matrix), strict=True):
+        left += max(text.width(number, scale) for number in column)
+        for row, number in enumerate(column):
+            text.draw(number, left - text.width(number, scale), top - (57 + 16 * row) * scale, scale)
+        left += 14 * scale
 
 
 def stage_name(stage: float) -> str:
@@ -77,34 +78,31 @@ def stage_name(stage: float) -> str:
 
 def outside_camera(camera: cc.Camera, style: Style, size: tuple[int, int]) -> cc.Camera:
     """A view that holds the frustum; in a morph it holds every stage, so it stands still as the slider moves."""
-    points = np.vstack([cc.frustum.corners(camera, frustum.drawn_far(camera)), camera.pose.vrp])
-    eye = np.vstack([point for point, _, _ in frustum.eye(camera).labels[:6]])
+    points = np.vstack([camera.pose.obs, camera.pose.vrp, cc.frustum.corners(camera, frustum.drawn_far(camera))])
     if style.stage is None:
-        start, points = cc.navigation.orbit(camera, 1.35, 0.3), np.vstack([points, eye])
+        start = cc.navigation.orbit(camera, 1.35, 0.3)
     else:
-        start = replace(camera, pose=cc.orientation.from_orbit_angles((0, 0, 0), 0.9, 0.3, world_up="Z"))
+        start = replace(camera, pose=cc.orientation.from_orbit_angles((0, 0, 0), 0.7, 0.3, world_up="Z"))
         matrices = [cc.pipeline.morph_matrix(camera, stage, "Z") for stage in range(len(cc.pipeline.STAGES))]
-        points = np.vstack(
-            [cc.transforms.apply(matrix, points) for matrix in matrices]
-            + [cc.transforms.apply(matrix, eye) for matrix in matrices[:2]]
-        )
+        # The divide sends the eye to infinity.
+        points = np.vstack([cc.transforms.apply(each, points[2 * (i > 1) :]) for i, each in enumerate(matrices)])
     viewport = cc.Viewport(*size)
-    fitted = cc.fit(cc.Camera(start.pose, cc.Perspective.from_fov(0.5, viewport.aspect, 1, 2), viewport), points, 0.18)
+    fitted = cc.fit(cc.Camera(start.pose, cc.Perspective.from_fov(0.5, viewport.aspect, 1, 2), viewport), points, 0.22)
     return replace(fitted, optics=fitted.optics.with_depth_range(fitted.optics.z_near / 10, fitted.optics.z_far * 100))
 
 
-def _morphing(camera: cc.Camera, style: Style) -> Sketch:
+def _morphing(camera: cc.Camera, style: Style, observer: Observer) -> Sketch:
     """What travels with the scene."""
     stage, result = style.stage or 0.0, Sketch()
     far = None
     if stage > _CLIPPED:  # the divide brings even a distant far plane near
         far = min(camera.optics.z_far, 1e4 * max(camera.pose.distance, camera.optics.z_near))
         camera = replace(camera, optics=camera.optics.with_depth_range(camera.optics.z_near, far))
-    result.add(frustum.volume(camera, far))
     if stage <= 1:
-        result.add(frustum.eye(camera))
+        result.add(frustum.eye(camera, observer))
         if style.aperture:
             result.add(frustum.focus_plane(camera, style.aperture.focus_distance))
+    result.add(frustum.volume(camera, far))
     return result
 
 

@@ -17,7 +17,7 @@ from .target import Target
 Rectangle = tuple[float, float, float, float]  # left, bottom, right, top
 
 _MOST_PROGRAMS = 24
-_CONVERSIONS = ("none", "decode", "encode")
+_CONVERSIONS = ("none", "decode", "encode", "window")
 _WHOLE: Rectangle = (-1, -1, 1, 1)
 
 
@@ -55,7 +55,10 @@ class Resources:
         gain: Sequence[float] = (1, 1, 1, 1),
         blend: str = "NONE",
     ) -> None:
-        """Draws an image over a rectangle in NDC. "decode" makes it linear and premultiplied; "encode" undoes that."""
+        """Draws an image over a rectangle in NDC.
+
+        "decode" makes it linear and premultiplied, "encode" undoes that, and "window" suits it to a viewport.
+        """
         shader, square = self._copier
         shader.bind()
         shader.uniform_sampler("image", source.texture)
@@ -73,7 +76,7 @@ class Resources:
         interface.smooth("VEC4", "tone")
         interface.no_perspective("VEC3", "across")
         info.push_constant("FLOAT", "opacity")
-        info.push_constant("BOOL", "toLinear")
+        info.push_constant("BOOL", "inWindow")
         return _finish(info, interface, "stroke")
 
     @cached_property

@@ -27,7 +27,12 @@ class Observer(NamedTuple):
     projection: Array
     size: tuple[int, int]
     scale: float = 1.0  # of the user interface
-    is_linear: bool = False  # whether the framebuffer takes linear colours
+    in_window: bool = False  # as opposed to an off-screen image, which takes its colours differently
+
+    def pixel_size(self, point: Any) -> float:
+        """How long, in the world, a pixel of the interface is at a point."""
+        w = (self.projection @ self.view @ (*point, 1))[3]
+        return abs(2 * w * self.scale / (self.size[1] * self.projection[1, 1]))
 
     def nudged(self) -> Array:
         """The projection with depth pulled slightly forward, so that what lies on a surface shows."""
@@ -83,7 +88,7 @@ def draw(resources: Resources, sketch: Sketch, observer: Observer, *, depth_test
     batch = batch_of({"position": vertices[:, :4], "color": vertices[:, 4:8], "edge": vertices[:, 8:]})
     shader = resources.stroke_shader
     shader.bind()
-    shader.uniform_bool("toLinear", [observer.is_linear])
+    shader.uniform_bool("inWindow", [observer.in_window])
     for depth, opacity in (("GREATER", _HIDDEN_OPACITY), ("LESS_EQUAL", 1)) if depth_test else (("NONE", 1),):
         with gpu_state(blend="ALPHA", depth=depth):
             shader.uniform_float("opacity", opacity)

@@ -7,7 +7,6 @@ import numpy as np
 
 import cam_core as cc
 
-from ..bridge.surface import linear_from_srgb
 from . import meshes, picture, sketch, text, uniforms
 from .glsl.link import Switches
 from .glsl.source import builtin
@@ -39,16 +38,12 @@ def draw_tint(
     resources: Resources, instances: Sequence[Instance], camera: cc.Camera, seen: Target, observer: Observer
 ) -> None:
     optics, world = camera.optics, uniforms.shader_world(camera, Style())
-    tints = np.array(list(TINTS.values()), dtype=np.float32)
-    if observer.is_linear:
-        tints[:, :3] = linear_from_srgb(tints[:, :3])
     texel = max(optics.width, optics.height) / _SEEN_SIZE
     widths = (0, texel / optics.z_near) if camera.is_perspective else (texel, 0)
     values = uniforms.for_view(observer.view, observer.nudged(), world) | uniforms.for_subject(camera, world)
-    values |= uniforms.named(
-        seen=seen.texture, tints=tints.T, pixelSize=(*widths, math.copysign(1, optics.z_far - optics.z_near))
-    )
-    program = resources.program(builtin("default.vert"), builtin("volume", "tint.frag"), Switches())
+    values |= uniforms.named(seen=seen.texture, tints=np.transpose(list(TINTS.values())), inWindow=observer.in_window)
+    values |= uniforms.named(pixelSize=(*widths, math.copysign(1, optics.z_far - optics.z_near)))
+    program = resources.program(builtin("default.vert"), builtin("srgb", "volume", "tint.frag"), Switches())
     with gpu_state(blend="ALPHA", depth="LESS_EQUAL"):
         program.bind(values)
         meshes.draw(instances, program, mirrored=False)

@@ -56,4 +56,4 @@ def visibility(shot: Shot, mesh: WorldMesh, numbers: Mapping[str, int]) -> Array
 
 
 def _in_world(normals: Any, shot: Shot) -> Any:
-    return cc.transforms.apply(cc.transforms.world_change("Z", shot.style.world_up), normals).astype(np.float32)
+    return cc.transforms.apply(cc.transforms.world_change("Z", shot.world_up), normals).astype(np.float32)

@@ -28,20 +28,23 @@ class Shot(NamedTuple):
     frame: int
     style: Style
     source: str | None  # the name of the camera object that it was read from
+    world_up: str  # of the numbers that are written
 
 
 def plan(arguments: Namespace, scene: bpy.types.Scene, given: cc.CameraSet | None, world_up: str) -> list[Shot]:
     """`given` is in Blender's world. `world_up` is the one that the user's numbers are in."""
+    # Shaders and labels get the world of the camera file, or else the one that the panel shows.
+    restyle = options.restyler(arguments, world_up if given else scene.camera_lab.world_up)
     if arguments.turntable or arguments.sphere or (given is None and scene.camera is None):
         given = _generated(arguments)
-    shots, restyle = [], options.restyler(arguments, world_up)
+    shots = []
     for frame in camera_sets.visit(scene, arguments.frames) if arguments.frames else [scene.frame_current]:
         depsgraph = bpy.context.evaluated_depsgraph_get()
         source = scene.camera.evaluated_get(depsgraph) if given is None else None
         chosen = style.of_scene(depsgraph.scene_eval, source)
         for name, camera in (given or {scene.camera.name: _scene_camera(scene, arguments.size)}).items():
             name = camera_sets.frame_name(name, frame) if arguments.frames else name
-            shots.append(Shot(name, camera, frame, restyle(chosen, camera), source and source.name))
+            shots.append(Shot(name, camera, frame, restyle(chosen, camera), source and source.name, world_up))
     return [
         shot._replace(stem=stem) for shot, stem in zip(shots, file_stems([shot.stem for shot in shots]), strict=True)
     ]

@@ -77,12 +77,11 @@ class CAMERA_LAB_PT_optics(CameraPanel):
 
     def draw(self, context: Any) -> None:
         layout, settings, camera = self.layout, context.scene.camera_lab, current.camera(context)
-        choices = layout.column(align=True)
-        row = choices.row(align=True)
+        row = layout.row(align=True)
         for label, is_on in (("Perspective", camera.is_perspective), ("Orthographic", not camera.is_perspective)):
             row.operator("camera_lab.set_projection", text=label, depress=is_on).projection = label.upper()
         if camera.is_perspective:
-            choices.row(align=True).prop(settings, "optics_form", expand=True)
+            layout.row().prop(settings, "optics_form", expand=True)
         body = split(layout.column())
         by_fov = camera.is_perspective and settings.optics_form == "FOV"
         fields(body, settings.camera, *(("fov_y", "aspect") if by_fov else ("left", "right", "bottom", "top")))

@@ -74,7 +74,7 @@ class Handle(bpy.types.Gizmo):
         dot, point, grow = sketch.Sketch(), self.matrix_basis.translation, 1.3 if self.is_highlight else 1
         dot.dot(point, (0.05, 0.05, 0.05, 0.9), width=14 * grow)
         dot.dot(point, (*self.color, 1), width=11 * grow)
-        sketch.draw(viewport.live.resources, dot, viewport.observer_of(context, is_linear=True), depth_test=False)
+        sketch.draw(viewport.live.resources, dot, viewport.observer_of(context), depth_test=False)
 
     def test_select(self, context: Any, location: Any) -> int:
         pixel = view3d_utils.location_3d_to_region_2d(

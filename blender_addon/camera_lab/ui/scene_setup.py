@@ -48,7 +48,7 @@ class AddExample(Action):
         scene.camera.select_set(True, view_layer=layer)
         if view := getattr(context.space_data, "region_3d", None):
             pose = outside.outside_camera(read_camera(scene.camera, scene), style.Style(), (1, 1)).pose
-            view.view_perspective, view.view_location, view.view_distance = "PERSP", pose.vrp, pose.distance
+            view.view_perspective, view.view_location, view.view_distance = "PERSP", pose.vrp, 0.7 * pose.distance
             view.view_rotation = Matrix(pose.axes.T).to_quaternion()
 
 

@@ -25,10 +25,10 @@ _MOST_WITH_FACES = 8  # more translucent volumes than this would be a fog
 live = Live()
 
 
-def observer_of(context: Any, *, is_linear: bool) -> Observer:
+def observer_of(context: Any) -> Observer:
     view, region = context.region_data, context.region
     matrices = np.array(view.view_matrix, dtype=float), np.array(view.window_matrix, dtype=float)
-    return Observer(*matrices, (region.width, region.height), context.preferences.system.ui_scale or 1, is_linear)
+    return Observer(*matrices, (region.width, region.height), context.preferences.system.ui_scale or 1, in_window=True)
 
 
 def looks_through(context: Any, obj: Any) -> bool:
@@ -38,10 +38,10 @@ def looks_through(context: Any, obj: Any) -> bool:
 def draw_world() -> None:
     context = bpy.context
     settings, camera = context.scene.camera_lab, current.camera_or_none(context, "Z")
-    observer = observer_of(context, is_linear=True)
+    observer = observer_of(context)
     if camera and settings.use_morph:
         image = outside.draw_outside(live.resources, _instances_here(context), camera, _style(context), observer, 1)
-        live.resources.copy(image, conversion="decode")
+        live.resources.copy(image, conversion="window")
         return
     if camera and settings.show_tint:
         everything = _meshes(context).instances
@@ -60,7 +60,7 @@ def draw_pixels() -> None:
     settings, camera = context.scene.camera_lab, current.camera_or_none(context, "Z")
     if camera is None:
         return
-    observer = observer_of(context, is_linear=False)
+    observer = observer_of(context)
     left, bottom, right, top = _free_rectangle(context, observer.scale)
     if settings.use_morph:
         outside.draw_captions(camera, _style(context), observer, left, top)
@@ -108,8 +108,8 @@ def _sketch(context: Any, camera: cc.Camera | None, *, with_others: bool) -> Ske
     settings, main, result = context.scene.camera_lab, current.camera_object(context), Sketch()
     objects = list(_drawn_cameras(context)) if settings.show_frustum else []
     if camera and main in objects:
+        result.add(frustum.eye(camera, observer_of(context)))
         result.add(frustum.volume(camera))
-        result.add(frustum.eye(camera))
         if aperture := style.aperture_of(main):
             result.add(frustum.focus_plane(camera, aperture.focus_distance))
     for obj in objects if with_others else ():

@@ -2,6 +2,7 @@ in vec3 position;
 uniform sampler2D seen;   // the subject's picture: the object in x, and the distance in y
 uniform mat4 tints;       // columns: visible, occluded, back-facing, outside
 uniform vec3 pixelSize;   // at distance d a texel of it is x + y d wide; z is the sign of depth
+uniform bool inWindow;
 out vec4 FragColor;
 
 bool occluded(vec4 eye)
@@ -26,4 +27,5 @@ void main()
   vec3 ahead = subjectProjection[3][3] == 0.0 ? eye.xyz : vec3(0.0, 0.0, -1.0);
   vec3 outwards = cross(normalize(dFdx(eye.xyz)), normalize(dFdy(eye.xyz))) * (gl_FrontFacing ? 1.0 : -1.0);
   FragColor = tints[!inVolume(eye) ? 3 : dot(outwards, ahead) > 0.0 ? 2 : occluded(eye) ? 1 : 0];
+  FragColor.rgb = inWindow ? forWindow(FragColor.rgb) : FragColor.rgb;
 }

@@ -5,7 +5,7 @@ void main()
 {
 #if WIREFRAME_SWITCH
   vec3 lab_pixels = lab_corner / max(fwidth(lab_corner), 1e-9);
-  if (min(lab_pixels.x, min(lab_pixels.y, lab_pixels.z)) > 0.7) {
+  if (min(lab_pixels.x, min(lab_pixels.y, lab_pixels.z)) > 0.55) {
     discard;
   }
 #endif

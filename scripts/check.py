@@ -1,0 +1,76 @@
+"""Runs ruff, mypy and the tests. It sets up its own environments."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import environment
+import real_blender
+from environment import HOME, PYTHON_FOR_BPY, ROOT
+
+Step = tuple[str, list[str]]
+
+
+def three_js() -> dict[str, str]:
+    folder, npm = HOME / "node_modules" / "three", shutil.which("npm")
+    if npm and not folder.exists():
+        subprocess.run([npm, "install", "--silent", "--no-package-lock", "--prefix", HOME, "three"], check=False)
+    return {"CAMERA_LAB_THREE": str(folder)}
+
+
+def pytest(python: Path, name: str, *folders: str) -> Step:
+    return name, [str(python), "-m", "pytest", "-q", "-p", "no:cacheprovider", *(f"tests/{each}" for each in folders)]
+
+
+def plan(releases: list[str]) -> tuple[list[Step], list[str]]:
+    """The steps, longest first, and what had to be left out."""
+    tools, steps, omissions = environment.python_with_tools(), [], []
+    if real_blender.find():
+        steps.append(pytest(tools, "the installed extension, headless and in a window", "gui"))
+    else:
+        omissions.append(f"the tests of the installed extension. {real_blender.HOW_TO_PROVIDE}")
+    for release in releases:
+        try:
+            python = environment.python_with_bpy(release)
+        except environment.SetupError as error:
+            omissions.append(f"the tests on bpy {release}. {error}")
+        else:
+            # 4.2 has numpy 1.26, the oldest that the core supports.
+            steps.append(pytest(python, f"bpy {release}", "blender", *(["core"] if release == "4.2" else [])))
+    steps.append(pytest(tools, "the core, its references and its packaging", "core", "references", "packaging"))
+    for tool in ("mypy", "ruff check .", "ruff format --check ."):
+        steps.append((tool, [str(tools), "-m", *tool.split()]))
+    return steps, omissions
+
+
+def run(step: Step, variables: dict[str, str]) -> str:
+    """Gives the name of the step if it fails."""
+    (name, command), start = step, time.monotonic()
+    result = subprocess.run(command, cwd=ROOT, env=variables, capture_output=True, text=True, check=False)
+    verdict = f"FAILED with exit code {result.returncode}" if result.returncode else "ok"
+    print(f"== {name}: {verdict}, {time.monotonic() - start:.0f} s\n{result.stdout}{result.stderr}", flush=True)
+    return name if result.returncode else ""
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--bpy", nargs="*", choices=PYTHON_FOR_BPY, default=list(PYTHON_FOR_BPY), help="only these")
+    steps, omissions = plan(parser.parse_args().bpy)
+    variables = {**environment.variables(), **three_js()}
+    with ThreadPoolExecutor(2) as pool:
+        failed = list(filter(None, pool.map(lambda step: run(step, variables), steps)))
+    for omission in omissions:
+        print(f"NOT RUN: {omission}")
+    print(f"Failed: {'; '.join(failed)}" if failed else "Everything that ran has passed.")
+    return int(bool(failed or (omissions and os.environ.get("CI"))))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,116 @@
+"""Makes the pictures in docs/images from the installed extension. It needs the Blender that the window tests need."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import build_extension
+import environment
+import real_blender
+
+IMAGES = environment.ROOT / "docs" / "images"
+
+# The panels to open in each column of panels.png, and what to do first.
+_COLUMNS = (
+    (("Camera", "Pose", "Optics", "Viewport"), "None"),
+    (("Navigate", "Frame", "Frustum"), "None"),
+    (("Matrices", "Trace a Point"), "scene.cursor.location = (0, 0, 30)"),
+    (("Why Can't I See It?",), "scene.camera_lab.camera.z_near = 24; scene.camera_lab.camera.width = 900"),
+    (
+        ("OpenGL Preview", "Morph through the Spaces", "Your Own Shaders"),
+        "bpy.ops.camera_lab.new_shaders(template='COLOR')",
+    ),
+)
+
+
+def save(name: str, rows: list[list[Any]], width: int | None = None) -> None:
+    import numpy as np
+    from PIL import Image
+
+    image = Image.fromarray(np.vstack([np.hstack(row) for row in rows]))
+    if width:
+        image = image.resize((width, image.height * width // image.width), Image.Resampling.LANCZOS)
+    image.save(IMAGES / f"{name}.webp", quality=90)
+
+
+def in_the_window(blender: real_blender.Blender) -> None:
+    import window
+
+    def crop(what: str) -> Any:
+        x, y, width, height = screen.run(f"r = {what}; r.x, r.y, r.width, r.height")
+        return screen.screenshot()[::-1][y : y + height, x : x + width][::-1]
+
+    with window.opened(blender, (1400, 960)) as screen:
+        screen.move(5, 5)
+        screen.run("bpy.ops.screen.screen_full_area()")
+        screen.run("space.show_region_ui = True; space.show_region_toolbar = space.show_region_tool_header = False")
+        screen.run("region('UI').active_panel_category = 'Camera Lab'")
+        screen.run("bpy.ops.camera_lab.add_example(example='SNOWMAN'); space.overlay.show_cursor = False")
+        save("overview", [[crop("area()")]])
+        columns = []
+        for labels, code in _COLUMNS:
+            screen.run(f"open_panels(*{labels}); {code}")
+            screen.until("not part('ui.inspection').diagnosis.is_wanted")
+            columns.append(crop("region('UI')"))
+        save("panels", [columns])
+        screen.run("bpy.ops.camera_lab.add_example(example='SNOWMAN'); space.show_region_ui = False")
+        screen.run(
+            "s = scene.camera_lab; s.camera.obs = (28, 6, 8); s.camera.z_near = 12; s.camera.fov_y = 0.85;"
+            "bpy.ops.mesh.primitive_cube_add(size=3, location=(15, -3, 12)); scene.cursor.location = (7.5, 0, 25);"
+            "s.show_tint = s.show_projector = True; space.region_3d.view_distance *= 0.65;"
+            "space.region_3d.view_rotation.rotate(__import__('mathutils').Euler((0, 0, -0.5)))"
+        )
+        save("tint", [[crop("area()")]], 1100)
+
+
+def headless(blender: real_blender.Blender) -> None:
+    import numpy as np
+    from PIL import Image
+
+    def render(example: str, options: str) -> Any:
+        blender.run(
+            "-b", f"{example}.blend", "-c", "camera_lab", "render", "--out", "out", *options.split()
+        ).check_returncode()
+        (path,) = (blender.folder / "out").iterdir()
+        with Image.open(path) as image:
+            flat = Image.alpha_composite(Image.new("RGBA", image.size, (41, 43, 48, 255)), image)
+        path.unlink()
+        return np.array(flat.convert("RGB"))
+
+    for example in ("SNOWMAN", "CUBE", "Z_FIGHTING", "DEPTH_OF_FIELD"):
+        code = f"bpy.ops.camera_lab.add_example(example='{example}'); "
+        code += f"bpy.ops.wm.save_as_mainfile(filepath='{example}.blend')"
+        blender.run("-b", "--python-expr", f"import bpy; {code}").check_returncode()
+    save("figure", [[render("SNOWMAN", "--figure")]])
+    stages = [[render("CUBE", f"--stage {stage} --size 700x520") for stage in row] for row in ((0, 1, 2), (2.5, 3, 4))]
+    save("morph", stages, 1500)
+    switches = (
+        (("CUBE", "--mode checker"), ("CUBE", "--mode checker --affine"), ("SNOWMAN", "--mode wireframe --cull back")),
+        (("Z_FIGHTING", ""), ("DEPTH_OF_FIELD", ""), ("SNOWMAN", "--stereo anaglyph --separation 0.08")),
+    )
+    save("switches", [[render(name, f"{options} --size 500x340") for name, options in row] for row in switches])
+
+
+def main() -> int:
+    if find_spec("PIL") is None or find_spec("numpy") is None:
+        return subprocess.run([environment.python_with_tools(), __file__], check=False).returncode
+    root = real_blender.find()
+    if root is None:
+        sys.exit(f"The pictures need what the window tests need. {real_blender.HOW_TO_PROVIDE}")
+    IMAGES.mkdir(exist_ok=True)
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        real_blender.with_extension(root, build_extension.build(Path(folder))) as blender,
+    ):
+        in_the_window(blender)
+        headless(blender)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,95 @@
+"""Runs inside the window that window.py opens: answers its requests, and offers them a few helpers."""
+
+import ast
+import importlib
+import json
+import traceback
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+import cam_core as cc
+import camera_lab
+
+ADDON = "bl_ext.user_default.camera_lab"
+
+_SETTLING_TICKS = 3  # turns of the event loop, each of which handles input and redraws
+
+_pending: list[Any] = []
+
+
+def area() -> Any:
+    areas = (each for each in bpy.context.window_manager.windows[0].screen.areas if each.type == "VIEW_3D")
+    return max(areas, key=lambda each: each.width * each.height)
+
+
+def region(kind: str = "WINDOW") -> Any:
+    return next(each for each in area().regions if each.type == kind)
+
+
+def part(name: str) -> Any:
+    return importlib.import_module(f"{ADDON}.{name}")
+
+
+def camera(world_up: str = "Z") -> cc.Camera:
+    return camera_lab.read_camera(bpy.context.scene.camera, world_up=world_up)
+
+
+def on_screen(points: Any) -> Any:
+    """Where cam_core puts world points in the window."""
+    view, main = area().spaces.active.region_3d, region()
+    port = cc.Viewport(main.width, main.height, main.x, main.y)
+    return cc.formats.from_matrices(view.view_matrix, view.window_matrix, port).project(points)[..., :2].tolist()
+
+
+def hovered() -> Any:
+    """The data path and index of the sidebar's field under the pointer."""
+    with bpy.context.temp_override(region=region("UI")):
+        return bpy.context.property and bpy.context.property[1:]
+
+
+def open_panels(*labels: str) -> None:
+    """Blender has no call for it, so the panels are registered again under new names with new defaults."""
+    panels = [each for name in ("camera", "inspection", "drawing") for each in part(f"ui.{name}_panels").CLASSES]
+    for panel in reversed(panels):
+        bpy.utils.unregister_class(panel)
+    for panel in panels:
+        panel.bl_idname = f"{getattr(panel, 'bl_idname', panel.__name__)}x"
+        if hasattr(panel, "bl_parent_id"):
+            panel.bl_parent_id = panels[0].bl_idname
+        panel.bl_options = set() if panel.bl_label in labels else {"DEFAULT_CLOSED"}
+        bpy.utils.register_class(panel)
+
+
+_scope = {**globals(), "np": importlib.import_module("numpy")}
+
+
+def _answer(code: str) -> dict[str, Any]:
+    window = bpy.context.window_manager.windows[0]
+    try:
+        with bpy.context.temp_override(window=window, area=area(), region=region()):
+            _scope.update(scene=window.scene, space=area().spaces.active)
+            statements = ast.parse(code).body
+            last = statements.pop() if isinstance(statements[-1], ast.Expr) else None
+            exec(compile(ast.Module(statements, []), "request", "exec"), _scope)
+            return {"value": eval(ast.unparse(last), _scope) if last else None}
+    except Exception:
+        return {"error": traceback.format_exc()}
+
+
+def _tick() -> float:
+    request = Path("request")
+    if _pending:
+        if (step := _pending.pop(0)) == "answer":
+            _pending.append(_answer(request.read_text()))
+            request.unlink()
+        elif step:
+            Path("answer").write_text(json.dumps(step, default=str))
+            Path("answer").rename("reply")
+    elif request.exists():
+        _pending.extend(["answer", *[None] * _SETTLING_TICKS])
+    return 0.01
+
+
+bpy.app.timers.register(_tick, persistent=True)

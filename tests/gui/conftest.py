@@ -1,0 +1,36 @@
+import pytest
+
+import build_extension
+import real_blender
+import window
+from support import need
+
+
+@pytest.fixture(scope="session")
+def blender(tmp_path_factory):
+    """The Blender program, with the zip installed in a clean profile."""
+    need(root := real_blender.find(), "the Blender program")
+    with real_blender.with_extension(root, build_extension.build(tmp_path_factory.mktemp("dist"))) as installed:
+        yield installed
+
+
+@pytest.fixture(scope="session")
+def open_window(blender):
+    with window.opened(blender, (1200, 850)) as opened:
+        opened.run("space.show_region_ui = True")
+        opened.run("region('UI').active_panel_category = 'Camera Lab'")
+        yield opened
+
+
+@pytest.fixture
+def screen(open_window):
+    """The window, showing a new snowman. No test may leave a complaint in the console."""
+    start = len(open_window.console)
+    open_window.run("bpy.ops.camera_lab.add_example(example='SNOWMAN'); space.overlay.show_cursor = False")
+    open_window.run("scene.camera_lab.show_preview = False; bpy.ops.ed.undo_push(message='Start')")
+    open_window.move(300, 300)
+    yield open_window
+    open_window.run("None")
+    assert not any(word in open_window.console[start:] for word in ("Traceback", "Error", "ERROR", "Warning")), (
+        open_window.console[start:]
+    )
