@@ -46,6 +46,8 @@ def whole(name: str, value: Any, *, minimum: int | None = None) -> int:
     result = number(name, value)
     if not result.is_integer():
         raise CameraError(f"{name} is {result:g}: give a whole number")
+    if abs(result) >= 2**32:
+        raise CameraError(f"{name} is {result:g}: give a number that fits in 32 bits")
     if minimum is not None and result < minimum:
         raise CameraError(f"{name} is {result:g}: give at least {minimum}")
     return int(result)
@@ -79,7 +81,7 @@ def points(name: str, value: Any, *, size: int = 3, finite: bool = False) -> Arr
         return array.reshape(0, size)
     if array.shape[-1:] != (size,):
         raise CameraError(f"{name} has shape {array.shape}: give an array of shape (..., {size})")
-    if finite and not np.isfinite(array).all():
+    if finite and not (math.isfinite(array.min(initial=0)) and math.isfinite(array.max(initial=0))):
         row = int(np.argmin(np.isfinite(array).all(axis=-1)))
         raise CameraError(f"{name}[{row}] is NaN or infinite: remove it or give finite coordinates")
     return array

@@ -33,6 +33,7 @@ __all__ = [
 ]
 
 _DEPTH_PADDING = 1e-4  # keeps a face on the near or far plane from being lost to float32
+_BLOCK = 8192
 _STANDOFF = 0.01  # the nearest point is at least this part of the model's size from the eye
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
@@ -131,8 +132,7 @@ def fit(camera: Camera, points: ArrayLike, margin: float = 0.0) -> Camera:
     """
     points, grow = _some_points(points), 1 + _margin(margin)
     origin, axes = points[0], camera.pose.axes * [[1], [1], [-1]]
-    local = axes @ (points - origin).T  # rows: right, up, ahead
-    low, high = local.min(axis=1), local.max(axis=1)
+    low, high = _extremes(points, axes, origin)  # right, up and ahead
     size = math.dist(low, high)
     speck = _is_speck(size, origin)
     optics = with_aspect(camera, camera.viewport.aspect).optics
@@ -140,8 +140,8 @@ def fit(camera: Camera, points: ArrayLike, margin: float = 0.0) -> Camera:
     if camera.is_perspective:
         slopes = np.sort(np.reshape(scale_about_centre(optics, 1 / grow, 1 / grow).window_at(1), (2, 2)))
         # Each side plane slides in until it touches a point; the eye is where opposite planes meet.
-        first = (local[:2] - slopes[:, :1] * local[2]).min(axis=1)
-        last = (local[:2] - slopes[:, 1:] * local[2]).max(axis=1)
+        first = _extremes(points, axes[:2] - slopes[:, :1] * axes[2], origin)[0]
+        last = _extremes(points, axes[:2] - slopes[:, 1:] * axes[2], origin)[1]
         standoff = camera.pose.distance if speck else _STANDOFF * size
         eye[2] = min(*((first - last) / (slopes[:, 1] - slopes[:, 0])), low[2] - standoff)
         eye[:2] = (first + last + slopes.sum(axis=1) * eye[2]) / 2
@@ -204,6 +204,13 @@ def _some_points(points: ArrayLike) -> Array:
     if not len(array):
         raise CameraError("points is empty, so there is nothing to frame: give at least one point")
     return array
+
+
+def _extremes(points: Array, directions: Array, origin: Array) -> tuple[Array, Array]:
+    """The least and the greatest extent from `origin` along each direction, in blocks that fit the cache."""
+    blocks = (directions @ (points[start : start + _BLOCK] - origin).T for start in range(0, len(points), _BLOCK))
+    ranges = np.array([(block.min(axis=1), block.max(axis=1)) for block in blocks])
+    return ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)
 
 
 def _margin(margin: float) -> float:

@@ -47,15 +47,22 @@ for view in range(100):
 # Blender's own drawing and the driver's work, which on a software GPU happens inside the calls, are left out.
 _REDRAW = """
 import cProfile, pstats
-def redraws(count):
-    for _ in range(count):
-        scene.camera.location.x += 0.01
-        bpy.ops.wm.redraw_timer(type='DRAW_WIN', iterations=1)
-redraws(1)
-profile = cProfile.Profile()
-profile.runcall(redraws, 5)
-rows = pstats.Stats(profile).stats.items()
-sum(row[2] for (_, _, name), row in rows if not any(word in name for word in ('GPU', '_bpy.ops', 'ViewLayer'))) / 5
+def redraw():
+    scene.camera.location.x += 0.01
+    bpy.context.view_layer.update()
+    bpy.ops.wm.redraw_timer(type='DRAW', iterations=1)
+def python_time():
+    profile = cProfile.Profile()
+    profile.runcall(redraw)
+    rows = pstats.Stats(profile).stats.items()
+    return sum(row[2] for (_, _, name), row in rows if not any(word in name for word in ('GPU', '_bpy.ops', 'redraw')))
+min(python_time() for _ in range(12))
+"""
+# A child starts with its parent's peak, so a small go-between measures it.
+_PEAK = """
+import resource, subprocess, sys
+subprocess.run([sys.executable, *sys.argv[1:]], check=True, capture_output=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss // 1000)
 """
 
 
@@ -127,7 +134,8 @@ def project() -> None:
 
 def rasterize() -> None:
     vertices, triangles, *_ = suzanne(5)
-    obj, hits = bpy.context.object, []
+    obj = bpy.context.object
+    hits: list[float] = []
     directions = cc.frustum.rays(CAMERA)[1].reshape(-1, 3).tolist()
 
     def cast() -> None:
@@ -145,13 +153,9 @@ def rasterize() -> None:
 
 
 def visibility() -> None:
+    clear: list[bool] = []
     vertices, triangles, *_ = suzanne(5)
-    scene, depsgraph, origin, clear = (
-        bpy.context.scene,
-        bpy.context.evaluated_depsgraph_get(),
-        Vector(CAMERA.pose.obs),
-        [],
-    )
+    scene, depsgraph, origin = bpy.context.scene, bpy.context.evaluated_depsgraph_get(), Vector(CAMERA.pose.obs)
     offsets = [Vector(point) - origin for point in vertices.tolist()]
 
     def cast() -> None:
@@ -175,13 +179,8 @@ def visibility() -> None:
 def batch() -> None:
     def whole(*words: object) -> tuple[float, str]:
         start = time.perf_counter()
-        process = subprocess.Popen(
-            [sys.executable, *map(str, words)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            sys.exit(f"{words} failed")
-        return time.perf_counter() - start, f"peak resident {usage.ru_maxrss / 1000:.0f} MB"
+        peak = int(subprocess.check_output([sys.executable, "-c", _PEAK, *map(str, words)]))
+        return time.perf_counter() - start, f"peak resident {peak} MB"
 
     count = len(suzanne(4, 100_000).triangles)
     with tempfile.TemporaryDirectory() as folder:
@@ -239,7 +238,7 @@ def scaling() -> None:
         return lambda: camera_sets.add_objects(cameras, bpy.data.scenes.new("Many"), "Many")
 
     for label, make, count in (
-        ("project, contains and fit, points", points, 500_000),
+        ("project, contains and fit, points", points, 2_000_000),
         ("rasterize, triangles", triangles, 200_000),
         ("save and load in every format, cameras", files, 300),
         ("import into Blender, cameras", imports, 200),
@@ -248,7 +247,7 @@ def scaling() -> None:
         small, large = make(count), make(10 * count)
         base = seconds(small, 3)
         report(f"{label}: {count:,}", base)
-        report("  ten times as many", seconds(large, 1), base, f"memory {megabytes(large) / megabytes(small):.1f}x")
+        report("  ten times as many", seconds(large, 2), base, f"memory {megabytes(large) / megabytes(small):.1f}x")
 
 
 def redraw() -> None:
@@ -283,8 +282,6 @@ def redraw() -> None:
 
 
 if __name__ == "__main__":
-    print(
-        f"bpy {bpy.app.version_string}, numpy {np.__version__}, {os.cpu_count()} cores; ratios are to the line above each group"
-    )
+    print(f"bpy {bpy.app.version_string}, numpy {np.__version__}, {os.cpu_count()} cores")
     for section in sys.argv[1:]:
         globals()[section]()

@@ -2,6 +2,8 @@
 
 import math
 import os
+import re
+import shlex
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,7 @@ import cam_core as cc
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("CAMERA_LAB_DATA", ROOT.parent / "shared" / "data"))
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 SNOWMAN_POSE = cc.Pose((30, 15, 0), (0, 15, 0), (0, 1, 0))
 SNOWMAN = cc.Camera(SNOWMAN_POSE, cc.Perspective.from_fov(2 * math.atan(15 / 20), 1, 20, 40), cc.Viewport(600, 600))
@@ -81,3 +84,13 @@ def pinhole_cameras(count):
         f"images/{index}.png": cc.Camera(c.pose, c.optics, cc.Viewport(c.viewport.width, c.viewport.height))
         for index, c in enumerate(plain[:count])
     }
+
+
+def doc_blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
+
+
+def doc_commands(page, *programs):
+    """The page's shell lines that start with one of these programs, as words."""
+    lines = "".join(doc_blocks(page, "sh")).replace("\\\n", " ").replace("$SLURM_ARRAY_TASK_ID", "3").splitlines()
+    return [words for line in lines if (words := shlex.split(line, comments=True)) and words[0] in programs]

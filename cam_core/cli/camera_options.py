@@ -7,8 +7,8 @@ from dataclasses import replace
 from .. import _checks as check
 from .. import framing
 from ..camera import Camera
-from ..errors import CameraError
-from ..formats import CameraSet, load
+from ..formats import CameraSet
+from ..formats.files import load_some
 from ..optics import Orthographic, Perspective
 from ..pose import Pose
 from ..transforms import up_vector
@@ -41,9 +41,7 @@ def add(parser: argparse.ArgumentParser) -> None:
 
 def cameras(arguments: argparse.Namespace) -> CameraSet:
     if arguments.file:
-        found = load(arguments.file, size=arguments.size)
-        if not found:
-            raise CameraError(f"{arguments.file} holds no cameras")
+        found = load_some(arguments.file, arguments.size)
     else:
         found = CameraSet({_NAME: _default(arguments)})
     names = found if arguments.camera is None else [check.choice("--camera", arguments.camera.strip(), found)]

@@ -12,7 +12,8 @@ import numpy as np
 from .. import __version__, framing
 from ..camera import Camera
 from ..errors import CameraError
-from ..formats import FORMATS, LANGUAGES, CameraSet, disk, from_code, load, native, save, to_code
+from ..formats import FORMATS, LANGUAGES, CameraSet, disk, from_code, native, save, to_code
+from ..formats.files import load_some
 from ..pipeline import trace
 from ..transforms import model_matrix
 from . import camera_options, report
@@ -125,7 +126,7 @@ def _convert(arguments: argparse.Namespace) -> None:
     elif source.suffix.lower() in _CODE_SUFFIXES:
         cameras = CameraSet({source.stem: from_code(disk.read_text(source))})
     else:
-        cameras = load(source, size=arguments.size)
+        cameras = load_some(source, arguments.size)
     cameras.world_up = arguments.from_up or cameras.world_up
     if arguments.to_up:
         if cameras.world_up is None:

@@ -1,7 +1,9 @@
 """Command lines as people type them, and failures as one line. `camera-lab` shares this."""
 
 import argparse
+import io
 import math
+import os
 import re
 import sys
 import warnings
@@ -26,6 +28,9 @@ def run(parser: Parser, argv: Sequence[str] | None) -> int:
 
     # argparse would take -3,1,2 for an option; a leading space makes it a value.
     words = [f" {word}" if _NEGATIVE.match(word) else word for word in (sys.argv[1:] if argv is None else argv)]
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A file or a pipe gets UTF-8, as camera files are; a terminal gets what it can show.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", CameraWarning)
@@ -39,6 +44,8 @@ def run(parser: Parser, argv: Sequence[str] | None) -> int:
         return int(stop.code or 0)
     except KeyboardInterrupt:
         return 130
+    except BrokenPipeError:  # such as `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 

@@ -2,15 +2,20 @@
 
 import codecs
 import os
+import re
 import secrets
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from ..errors import CameraError
+from ..errors import CameraError, CameraWarning
 
 MAX_TEXT_BYTES = 64 * 2**20
 
+_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
+# Western words have an accent here and there; other scripts come out as runs of them, or as symbols.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[^\x00-\x7f][^\x00-\x7f\w]|[^\x00-\x7f]\\")
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -20,12 +25,18 @@ _BYTE_ORDER_MARKS = (
 )
 
 
-def decode(data: bytes) -> str:
-    """Text with "\\n" line ends, from UTF-8, UTF-16 or UTF-32, or failing those from Windows-1252."""
+def decode(data: bytes, source: Path | None = None) -> str:
+    """Text with "\\n" line ends, from UTF-8, UTF-16 or UTF-32. Bytes that fit none are read as Windows-1252.
+
+    If they look like another code page, the user is warned about `source`, where that is given.
+    """
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
-        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        text = data.decode("utf-8-sig", errors="surrogateescape").translate(_WINDOWS_1252)
+        if source and _NOT_WESTERN.search(text):
+            message = f"{source} is not UTF-8 and was read as Windows-1252: if names look wrong, save it as UTF-8"
+            warnings.warn(message, CameraWarning, stacklevel=2)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -46,8 +57,8 @@ def read_bytes(path: Path, limit: int) -> bytes:
     raise CameraError(f"{path} is larger than the limit of {limit / 2**20:g} MiB")
 
 
-def read_text(path: Path, limit: int = MAX_TEXT_BYTES) -> str:
-    return decode(read_bytes(path, limit))
+def read_text(path: Path, limit: int = MAX_TEXT_BYTES, *, holds_names: bool = False) -> str:
+    return decode(read_bytes(path, limit), path if holds_names else None)
 
 
 @contextmanager

@@ -32,7 +32,7 @@ def load(path: str | os.PathLike[str], *, size: tuple[int, int] | None = None) -
             if not (path / "transforms.json").exists():
                 raise CameraError(f"{path} is a folder with no COLMAP model or transforms.json: name a camera file")
             path /= "transforms.json"
-    text = disk.read_text(path)
+    text = disk.read_text(path, holds_names=True)
     with check.context(str(path)):
         if path.suffix.lower() != ".json" and not text.lstrip().startswith(("{", "[")):
             raise CameraError(
@@ -40,6 +40,13 @@ def load(path: str | os.PathLike[str], *, size: tuple[int, int] | None = None) -
                 "cameras and its images file"
             )
         return _from_document(json_text.parse(text), path, viewport)
+
+
+def load_some(path: str | os.PathLike[str], size: tuple[int, int] | None = None) -> CameraSet:
+    """`load` for commands, which have nothing to do without a camera."""
+    if cameras := load(path, size=size):
+        return cameras
+    raise CameraError(f"{path} holds no cameras")
 
 
 def save(

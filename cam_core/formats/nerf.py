@@ -66,13 +66,13 @@ def _viewport(values: dict[str, Any], image: Path, size: Viewport | None) -> Vie
     if found is None:
         raise CameraError(
             f'there is no "w" and "h", and no PNG or JPEG image at {str(image)!r} to measure: give the image size '
-            "(--size 800x800, or size=(800, 800))"
+            "(--size 800x800, size=(800, 800), or Image Size in Blender's import options)"
         )
     return found
 
 
 def _lens(values: dict[str, Any], viewport: Viewport) -> distortion.Lens:
-    model = check.choice("camera_model", values.get("camera_model", "OPENCV"), _MODELS)
+    model = check.choice("camera_model", str(values.get("camera_model") or "OPENCV").strip().upper(), _MODELS)
     if values.get("latlong") or values.get("equirectangular") or values.get("orthographic"):
         raise CameraError("the camera is panoramic or orthographic, not a pinhole")
     fx, fy = _focal_length(values, "x", viewport.width), _focal_length(values, "y", viewport.height)

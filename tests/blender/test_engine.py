@@ -133,13 +133,23 @@ def test_f12_saves_the_shaders_bytes_and_leaves_the_scene_alone(obj, scene, tmp_
 
 
 def test_depth_is_along_the_axis(obj, scene, tmp_path):
+    import OpenImageIO  # importable once bpy is
+
     add_wall(-5, 9)
     write_camera(FRONT, obj)
     assert_allclose(gpu_depth(FRONT), 5, rtol=1e-5)
     assert set(draw(FRONT, mode="LINEAR_DEPTH")[..., 0].ravel()) == {round(255 * 4 / 99)}
     assert set(draw(FRONT, mode="DEPTH")[..., 0].ravel()) == {round(255 * FRONT.project((0, 0, -5))[2])}
     scene.view_layers[0].use_pass_z = True
-    assert render(scene, tmp_path)[..., 3].all()
+    render(scene, tmp_path)
+    settings = scene.render.image_settings
+    if hasattr(settings, "media_type"):
+        settings.media_type = "MULTI_LAYER_IMAGE"
+    settings.file_format = "OPEN_EXR_MULTILAYER"
+    bpy.data.images["Render Result"].save_render(str(tmp_path / "passes.exr"))
+    parts = [OpenImageIO.ImageBuf(str(tmp_path / "passes.exr"), index, 0) for index in range(2)]
+    depth = next(part for part in parts if "ViewLayer.Depth.Z" in part.spec().channelnames)
+    assert_allclose(depth.get_pixels()[..., depth.spec().channelindex("ViewLayer.Depth.Z")], 5, rtol=1e-5)
 
 
 def test_a_panorama_is_refused(obj, scene, tmp_path):

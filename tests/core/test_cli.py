@@ -1,11 +1,14 @@
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 from numpy.testing import assert_allclose
 
 import cam_core as cc
 from cam_core.cli import main
-from support import CUBE, SNOWMAN
+from support import CUBE, ROOT, SNOWMAN
 
 FLAGS = "--obs 30,15,0 --vrp 0,15,0 --fov 73.7397953 --near 20 --far 40"
 
@@ -70,3 +73,10 @@ def test_convert(run, tmp_path):
 def test_bad_input_gets_one_line(run, line, words):
     (message,) = run(line, 2).splitlines()
     assert words in message
+
+
+def test_names_reach_a_pipe_whatever_the_locale(tmp_path):
+    cc.save(tmp_path / "a.json", {"càmera": CUBE})
+    command = [sys.executable, "-m", "cam_core", "convert", tmp_path / "a.json"]
+    output = subprocess.check_output(command, cwd=ROOT, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert output == (tmp_path / "a.json").read_bytes()

@@ -37,6 +37,13 @@ def test_version_1_in_any_encoding(encoding, tmp_path):
     assert cameras["a"].optics == cc.Perspective(-1, 2, 0, 2, 1, 9)
 
 
+def test_a_stray_byte_spoils_nothing_and_a_doubtful_code_page_is_told(tmp_path):
+    mixed = VERSION_1.encode().replace(b'"b"', b'"\xe9"')
+    assert list(cc.load(written(tmp_path / "a.json", mixed))) == ["càmera 1", "é", "a"]
+    with pytest.warns(cc.CameraWarning, match="save it as UTF-8"):
+        cc.load(written(tmp_path / "a.json", VERSION_1.replace("càmera", "камера").encode("cp1251")))
+
+
 def test_native_files_give_back_the_same_bits(tmp_path):
     cameras = cc.load(written(tmp_path / "in.json", VERSION_1))
     cameras.update({f'"{index}"\n\\ 雪': camera for index, camera in enumerate(random_cameras(50))})
@@ -58,6 +65,7 @@ def test_native_files_give_back_the_same_bits(tmp_path):
         ("73.74", "NaN", "NaN"),
         ("73.74", "200", "between 0 and 180"),
         ("73.74", "9" * 5000, "finite"),
+        ('"width": 600', '"width": 1e99', "32 bits"),
         ('"z_far": 9}', '"z_far": 9,}', "line 7.*comma"),
         ('"x": 6', '"x": ' + "[" * 9999, "nest deeper"),
         (VERSION_1, "", "empty"),

@@ -17,7 +17,9 @@ def blender(tmp_path_factory):
 @pytest.fixture(scope="session")
 def open_window(blender):
     with window.opened(blender, (1200, 850)) as opened:
-        opened.run("space.show_region_ui = True")
+        # On a software GPU, the floor and Blender's anti-aliasing are most of a redraw.
+        opened.run("bpy.context.preferences.system.viewport_aa = 'OFF'; space.overlay.show_floor = False")
+        opened.run("space.overlay.show_axis_x = space.overlay.show_axis_y = False; space.show_region_ui = True")
         opened.run("region('UI').active_panel_category = 'Camera Lab'")
         yield opened
 

@@ -1,5 +1,6 @@
 """The zip, in the real `blender -b`."""
 
+import shutil
 import zipfile
 
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from PIL import Image
 
 import cam_core as cc
-from support import CUBE, box_mesh
+from support import CUBE, PAGES, box_mesh, doc_commands
 
 SCRIPT = """
 import addon_utils, bpy, cam_core, camera_lab
@@ -61,3 +62,10 @@ def test_a_failure_is_passed_on(blender, cube):
     (blender.folder / "bad.frag").write_text("out vec4 c;\nvoid main() {\n  c = nothing;\n}\n")
     result = blender.run("-b", cube, "-c", "camera_lab", "render", "--out", "bad", "--fragment-shader", "bad.frag")
     assert result.returncode == 2 and "bad.frag:3:" in result.stderr and not (blender.folder / "bad").exists()
+
+
+def test_the_manuals_blender_commands(blender, cube):
+    shutil.copy(blender.folder / cube, blender.folder / "scene.blend")
+    shutil.copy(blender.folder / "cube.json", blender.folder / "cameras.json")
+    commands = [words for page in PAGES for words in doc_commands(page, "blender")]
+    assert commands and [words for words in commands if blender.run(*words[1:]).returncode] == []

@@ -15,9 +15,9 @@ def pixel(image, x, y):
 def find_field(screen, path, index=-1):
     """Runs the pointer down the sidebar until it is over a property."""
     left, top, width = screen.run("r = region('UI'); r.x, r.y + r.height, r.width")
-    for y in range(top - 60, top - 500, -17):
+    for y in range(top - 150, top - 500, -19):
         screen.move(left + width * (0.2 + 0.26 * index if index >= 0 else 0.6), y)
-        if (found := screen.run("hovered()")) and found[0].endswith(f".{path}"):
+        if (found := screen.run("hovered()")) and found[0].split(".")[-1] == path:
             return
     pytest.fail(f"{path} is not in the sidebar")
 
@@ -193,7 +193,7 @@ def test_editing_a_shader_updates_the_preview_and_an_error_keeps_the_last_good_o
 def test_the_morph_puts_a_point_at_its_device_coordinates(screen):
     screen.run("scene.camera_lab.use_morph = True; scene.camera_lab.stage = 4; view = space.region_3d")
     screen.run("view.view_rotation = (0.7071, 0.7071, 0, 0)")
-    nose = "cc.transforms.apply(cc.pipeline.stage_placements(camera(), 'Z')[4], (300, 480, 0))"
+    nose = "cc.transforms.apply(cc.pipeline.stage_placements(camera(), 'Z')[4], (300, 462, 0))"
     red, green, blue = pixel(screen.screenshot(), *screen.run(f"on_screen({nose})"))
     assert red > green + 40 > blue + 80
 
@@ -257,11 +257,11 @@ def test_every_panel_and_overlay_survives_upsets(screen):
 
 
 def test_disabling_and_reloading_leave_nothing_behind(screen):
-    handlers = "[len(each) for each in bpy.app.handlers if isinstance(each, list)]"
+    handlers = "[sum(ADDON in f.__module__ for f in each) for each in bpy.app.handlers if isinstance(each, list)]"
     corner, before = screen.run("on_screen(cc.frustum.corners(camera())[0])"), screen.run(handlers)
     for upset in ("bpy.ops.script.reload()", "bpy.ops.preferences.addon_disable(module=ADDON)"):
         assert np.ptp(pixel(screen.screenshot(), *corner)) > 100 and screen.run(handlers) == before
         screen.run(upset)
-    assert np.ptp(pixel(screen.screenshot(), *corner)) < 25 and sum(screen.run(handlers)) < sum(before)
+    assert np.ptp(pixel(screen.screenshot(), *corner)) < 25 and sum(screen.run(handlers)) == 0 < sum(before)
     screen.run("bpy.ops.preferences.addon_enable(module=ADDON)")
     assert screen.run(handlers) == before

@@ -10,16 +10,15 @@ from cam_core import _checks as check
 
 from . import animation, output
 from .read import read_camera
-from .write import new_camera, write
+from .write import new_camera, write, write_many
 
 
 def add_objects(cameras: cc.CameraSet, scene: bpy.types.Scene, label: str) -> tuple[list[bpy.types.Object], list[str]]:
     """Z-up cameras, in a new collection. Returns the objects and any warnings; a refusal adds nothing."""
     with _new_collection(scene, label) as collection:
         objects = [new_camera(name, collection) for name in cameras]
-        notes = []
+        notes = write_many(cameras.values(), objects, scene)
         for obj, camera in zip(objects, cameras.values(), strict=True):
-            notes += write(camera, obj, scene, set_output=False)
             obj.data.display_size = camera.pose.distance / 10
     return objects, notes
 

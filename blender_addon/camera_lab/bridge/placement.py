@@ -19,14 +19,14 @@ class Placement:
 
 
 def solve(obj: bpy.types.Object, pose: cc.Pose, flips: tuple[bool, bool]) -> Placement:
-    """`obj` is evaluated. Flipped axes become negative scales."""
+    """If `obj` has a parent, it is evaluated. Flipped axes become negative scales."""
     parent, parent_inverse = np.eye(4), None
     if obj.parent:
         carrier = _parent_matrix(obj)
         parent = carrier @ np.array(obj.matrix_parent_inverse)
         squares = parent[:3, :3].T @ parent[:3, :3]
         if not np.abs(squares - squares[0, 0] * np.eye(3)).max() < 4e-6 * squares[0, 0]:
-            parent, parent_inverse = np.eye(4), np.linalg.inv(carrier)
+            parent, parent_inverse = np.eye(4), np.linalg.inv(carrier).astype(np.float64)
     local = np.linalg.inv(parent) @ pose.inverse_view_matrix
     axes = local[:3, :3] / np.linalg.norm(local[:3, :3], axis=0)
     signs = [-1 if flip else 1 for flip in flips]

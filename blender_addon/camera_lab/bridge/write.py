@@ -2,7 +2,10 @@
 
 import math
 import warnings
+from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import astuple, replace
+from typing import NamedTuple
 
 import bpy
 import numpy as np
@@ -46,50 +49,80 @@ def write(
     check.instance("camera", camera, cc.Camera)
     read.require_camera(obj)
     scene = evaluation.scene_of(obj, scene)
-    camera = camera.change_world(world_up, "Z")
+    plan = _plan(camera.change_world(world_up, "Z"), obj, scene)
+    # Nothing is refused from here on.
+    if set_output and not plan.size.matches(output.of_scene(scene)):
+        record.pin_followers(scene, output.of_scene(scene))
+        output.apply(plan.size, scene)
+    if set_output and scene.camera is None:
+        scene.camera = obj
+    notes = _carry_out([plan], scene)
+    if tell_overriders and (causes := animation.overriders(obj)):
+        notes.append(f'"{obj.name}": {", ".join(causes)} will override what was written')
+    return notes
+
+
+def write_many(cameras: Iterable[cc.Camera], objects: Iterable[bpy.types.Object], scene: bpy.types.Scene) -> list[str]:
+    """Z-up cameras to unrelated objects. Blender evaluates the scene once, not once for each."""
+    return _carry_out([_plan(camera, obj, scene) for camera, obj in zip(cameras, objects, strict=True)], scene)
+
+
+class _Plan(NamedTuple):
+    obj: bpy.types.Object
+    camera: cc.Camera
+    plain: cc.Camera  # draws the same picture, with 0 < z_near < z_far
+    setback: float
+    size: output.Output
+    sensor: Sensor
+    place: placement.Placement
+    notes: list[str]
+
+
+def _plan(camera: cc.Camera, obj: bpy.types.Object, scene: bpy.types.Scene) -> _Plan:
     with check.context(f'"{obj.name}"'):
         _require_editable(obj, scene)
         record.load(obj)  # refuses to overwrite data from a newer release
         size = output.of_camera(camera)
-        plain, setback, turned = _plain_equivalent(camera)
-        flips = plain.optics.mirrored
-        sensor = _sensor(obj.data, mirror(plain.optics, flips))
-        with evaluation.evaluated(obj, scene) as current:
-            place = placement.solve(current, plain.pose, flips)
-        notes = _rounding_notes(camera, place.location)
+        plain, setback = _plain_equivalent(camera)
+        sensor = _sensor(obj.data, mirror(plain.optics, plain.optics.mirrored))
+        with evaluation.evaluated(obj, scene) if obj.parent else nullcontext(obj) as current:
+            place = placement.solve(current, plain.pose, plain.optics.mirrored)
+        return _Plan(obj, camera, plain, setback, size, sensor, place, _rounding_notes(camera, place.location))
 
-    # Nothing is refused from here on.
-    notes += _set_sensor(obj, sensor)
-    placement.apply(place, obj)
-    if set_output and not size.matches(output.of_scene(scene)):
-        record.pin_followers(scene, output.of_scene(scene))
-        output.apply(size, scene)
-    if set_output and scene.camera is None:
-        scene.camera = obj
+
+def _carry_out(plans: list[_Plan], scene: bpy.types.Scene) -> list[str]:
+    notes = []
+    for plan in plans:
+        notes += [f'"{plan.obj.name}": {note}' for note in plan.notes + _set_sensor(plan.obj, plan.sensor)]
+        placement.apply(plan.place, plan.obj)
+    for plan, stored in [(plan, _record(plan, scene)) for plan in plans]:
+        record.store(plan.obj, stored)
+    return notes
+
+
+def _record(plan: _Plan, scene: bpy.types.Scene) -> record.Record:
+    camera, flips, scene_size = plan.camera, plan.plain.optics.mirrored, output.of_scene(scene)
     stored = record.Record(
         distance=camera.pose.distance,
-        setback=setback,
-        turned=turned,
+        setback=plan.setback,
+        turned=camera.optics.z_near > camera.optics.z_far,
         endless=camera.optics.z_far == math.inf,
         viewport=list(astuple(camera.viewport)),
-        pixel_aspect=size.pixel_aspect,
-        follows_scene=size.matches(output.of_scene(scene)),
+        pixel_aspect=plan.size.pixel_aspect,
+        follows_scene=plan.size.matches(scene_size),
         pose=[*camera.pose.obs, *camera.pose.vrp, *camera.pose.up],
         pose_seen=[],
         volume=list(astuple(camera.optics)),
         volume_seen=[],
     )
-    with evaluation.evaluated(obj, scene) as current:
-        seen = read.fingerprints(current, output.of_scene(scene) if stored.follows_scene else size, stored)
+    with evaluation.evaluated(plan.obj, scene) as current:
+        seen = read.fingerprints(current, scene_size if stored.follows_scene else plan.size, stored)
         # Where a constraint or a driver has already won, the typed numbers are not what Blender shows.
-        if _stands_at(current, plain.pose, flips):
+        if _stands_at(current, plan.plain.pose, flips):
             stored.pose_seen = seen[0]
-        if not _differences(current.data, sensor) and read.flips_of(current) == flips:
+        if not _differences(current.data, plan.sensor) and read.flips_of(current) == flips:
             stored.volume_seen = seen[1]
-    record.store(obj, stored)
-    if tell_overriders and (causes := animation.overriders(obj)):
-        notes.append(f"{', '.join(causes)} will override what was written")
-    return [f'"{obj.name}": {note}' for note in notes]
+    return stored
 
 
 def new_camera(name: str, collection: bpy.types.Collection) -> bpy.types.Object:
@@ -105,19 +138,18 @@ def _require_editable(obj: bpy.types.Object, scene: bpy.types.Scene) -> None:
         raise cc.CameraError("its scene is linked from another file: make the scene local")
 
 
-def _plain_equivalent(camera: cc.Camera) -> tuple[cc.Camera, float, bool]:
-    """The same picture from a camera with 0 < z_near < z_far, with how far it was set back and if turned."""
-    turned = camera.optics.z_near > camera.optics.z_far
-    plain = equivalent.turn_round(camera) if turned else camera
+def _plain_equivalent(camera: cc.Camera) -> tuple[cc.Camera, float]:
+    """The same picture from a camera with 0 < z_near < z_far, and how far that was set back."""
+    plain = equivalent.turn_round(camera) if camera.optics.z_near > camera.optics.z_far else camera
     near, far = plain.optics.z_near, plain.optics.z_far
     if near >= _NEAREST_CLIP:
-        return plain, 0.0, turned
+        return plain, 0.0
     if camera.is_perspective:
         raise cc.CameraError(
             f"z_near is {near:g}, below Blender's limit of {_NEAREST_CLIP:g}: raise it, or scale the scene up"
         )
     setback = max((far - near) / 1000, 2 * _NEAREST_CLIP) - near
-    return equivalent.set_back(plain, setback), setback, turned
+    return equivalent.set_back(plain, setback), setback
 
 
 def _sensor(data: bpy.types.Camera, optics: cc.Optics) -> Sensor:
@@ -159,7 +191,9 @@ def _rounding_notes(camera: cc.Camera, location: check.Array) -> list[str]:
     """How far Blender's float32 location moves the picture of things at the VRP."""
     if max(np.abs(location).max(), np.abs(camera.pose.obs).max()) > _LARGEST_FLOAT32:
         raise cc.CameraError("OBS is beyond Blender's float32 range: move the scene to the origin")
-    error = np.abs(camera.pose.axes[:2] @ (np.float32(camera.pose.obs) - np.array(camera.pose.obs))).max()
+    error = np.abs(
+        camera.pose.axes[:2] @ (np.array(camera.pose.obs, dtype=np.float32) - np.array(camera.pose.obs))
+    ).max()
     _, _, bottom, top = camera.optics.window_at(camera.pose.distance)
     fraction = error / abs(top - bottom)
     note = (

@@ -44,7 +44,7 @@ def volume(camera: cc.Camera, far: float | None = None, strength: float = 1.0) -
     faint = faded(tone, 0.25 if optics.z_far < math.inf else 0)
     for corner in range(4):
         sketch.path([ring[corner] for ring in rings], [tone, tone, tone if is_whole else faint])
-        for start, end, end_alpha in ((*rings[:2], _FACE_ALPHA), (*rings[1:], 0)):
+        for start, end, end_alpha in ((rings[0], rings[1], _FACE_ALPHA), (rings[1], rings[2], 0)):
             points = [start[corner - 1], start[corner], end[corner], end[corner - 1]]
             sketch.quad(points, [faded(tone, _FACE_ALPHA)] * 2 + [faded(tone, end_alpha)] * 2)
     if optics.z_far < math.inf:

@@ -112,7 +112,7 @@ def _axes(camera: cc.Camera, style: Style) -> Sketch:
     if index >= _CLIPPED and abs((style.stage or 0) - index) < 0.1:
         placement, port = cc.pipeline.stage_placements(camera, "Z")[index], camera.viewport
         if cc.pipeline.STAGES[index] == "device":
-            origin, lengths = (port.x, port.y, 0), (1.12 * port.width, 1.12 * port.height, 0)
+            origin, lengths = (port.x, port.y, 0), (1.12 * port.width, 1.12 * port.height, 0.0)
         else:
             unit = camera.pose.distance / 2 if index == _CLIPPED and camera.is_perspective else 1.3
             origin, lengths = (0, 0, 0), (unit, unit, unit)

@@ -8,6 +8,7 @@ import bpy
 
 import cam_core as cc
 from cam_core.cli.parsing import Parser, run
+from cam_core.formats.files import load_some
 
 from . import files, options, scenes, shots
 from .batch import Batch
@@ -28,9 +29,7 @@ def main(argv: Sequence[str]) -> int:
 
 def _render(arguments: argparse.Namespace) -> None:
     options.refuse_conflicts(arguments)
-    given = arguments.cameras and cc.load(arguments.cameras, size=arguments.size)
-    if given is not None and not given:
-        raise cc.CameraError(f"{arguments.cameras} holds no cameras")
+    given = arguments.cameras and load_some(arguments.cameras, arguments.size)
     if not (arguments.scene or bpy.data.filepath):
         raise cc.CameraError("there is no scene: name a .blend or a mesh file after render")
     world_up = scenes.open_scene(arguments.scene) if arguments.scene else "Z"

@@ -17,7 +17,7 @@ from ..draw.resources import Resources
 from . import gpu_check
 
 _EMPTY_DEPTH = 1e10  # as in Blender's own depth passes
-_LINEAR = linear_from_srgb(np.arange(256, dtype=np.float32) / 255)
+_LINEAR = linear_from_srgb(np.linspace(0, 1, 256, dtype=np.float32))
 _MORE_PANELS = ("DATA_PT_camera_dof", "DATA_PT_camera_dof_aperture", "EEVEE_MATERIAL_PT_context_material")
 
 _while_rendering = ExitStack()
@@ -66,7 +66,9 @@ def _passes(depsgraph: bpy.types.Depsgraph, obj: bpy.types.Object) -> dict[str, 
     combined[..., 3] = pixels[..., 3] / np.float32(255)
     combined[..., :3] *= combined[..., 3:]
     if not scene.render.film_transparent:
-        combined += (1 - combined[..., 3:]) * np.float32((*(scene.world.color if scene.world else (0, 0, 0)), 1))
+        combined += (1 - combined[..., 3:]) * np.array(
+            [*(scene.world.color if scene.world else (0, 0, 0)), 1], np.float32
+        )
     passes = {"Combined": combined}
     if depsgraph.view_layer.use_pass_z:
         data = picture.draw_data(resources, instances, camera, chosen, size[:2], objects=True).read()

@@ -48,7 +48,7 @@ def write_png(path: Path, pixels: NDArray[np.uint8]) -> None:
     header = chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0))
     with replacing(path) as partial:
         partial.write_bytes(
-            b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows, 2)) + chunk(b"IEND", b"")
+            b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", zlib.compress(rows.data, 2)) + chunk(b"IEND", b"")
         )
 
 
@@ -65,11 +65,8 @@ def write_cameras(
 ) -> None:
     for name in formats:
         path, suffix = folder / _CAMERA_FILES[name], "" if name == "native" else ".png"
-        if (
-            source
-            and (path.resolve().is_relative_to(source.resolve()) or source.resolve().is_relative_to(path.resolve()))
-            and path.exists()
-        ):
+        is_source = source and (source.resolve().is_relative_to(path.resolve()) or source.resolve() == folder.resolve())
+        if is_source and path.exists():
             raise cc.CameraError(f"--export {name} would overwrite {path}, where the cameras come from: change --out")
         cc.save(path, cc.CameraSet(((shot.stem + suffix, shot.camera) for shot in shots), "Z").in_world(world_up), name)
 

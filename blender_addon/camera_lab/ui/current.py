@@ -1,5 +1,7 @@
 """The camera that the panel works on, and the one way in which the interface changes it."""
 
+from typing import Any
+
 import bpy
 
 import cam_core as cc
@@ -10,9 +12,9 @@ from ..bridge.read import read_evaluated
 from ..bridge.write import write
 
 
-def camera_object(context: bpy.types.Context) -> bpy.types.Object | None:
-    """The active object if it is a camera, and otherwise the scene's camera."""
-    active = context.view_layer.objects.active
+def camera_object(context: bpy.types.Context) -> Any:
+    """The active object if it is a camera, and otherwise the scene's camera, or None."""
+    active = context.view_layer and context.view_layer.objects.active
     return next((obj for obj in (active, context.scene.camera) if obj and obj.type == "CAMERA"), None)
 
 

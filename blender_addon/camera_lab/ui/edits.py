@@ -47,7 +47,7 @@ def _view_camera(context: Any, viewport: cc.Viewport) -> cc.Camera | None:
         return None
     camera = cc.formats.from_matrices(view.view_matrix, view.window_matrix, viewport, view.view_distance or 1)
     up = choose_up(*camera.pose.axes[1:], (0, 0, 1), tolerance=1e-5)
-    camera = replace(camera, pose=replace(camera.pose, up=up))
+    camera = replace(camera, pose=cc.Pose(camera.pose.obs, camera.pose.vrp, up))
     space, optics = context.space_data, camera.optics
     if not camera.is_perspective:  # there Blender's eye is at the view's centre
         camera = cc.navigation.travel(

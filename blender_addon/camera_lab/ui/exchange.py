@@ -10,6 +10,7 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 import cam_core as cc
 from cam_core import _text as text
 from cam_core._checks import Array
+from cam_core.formats.files import load_some
 
 from ..bridge import camera_sets
 from ..bridge.read import read_camera
@@ -96,9 +97,7 @@ class ImportCameras(Action, ImportHelper):
 
     def act(self, context: Any) -> list[str]:
         path, scene = Path(bpy.path.abspath(self.filepath)), context.scene
-        found = cc.load(path, size=tuple(self.size) if all(self.size) else None)
-        if not found:
-            raise cc.CameraError(f"{path} holds no cameras")
+        found = load_some(path, tuple(self.size) if all(self.size) else None)
         cameras = cc.CameraSet(found, found.world_up or self.world_up).in_world("Z")
         add = camera_sets.add_animation if self.as_animation else camera_sets.add_objects
         objects, notes = add(cameras, scene, path.stem)

@@ -86,7 +86,7 @@ class Handle(bpy.types.Gizmo):
 class Handles(bpy.types.GizmoGroup):
     bl_idname, bl_label = "VIEW3D_GGT_camera_lab", "Camera Lab"
     bl_space_type, bl_region_type = "VIEW_3D", "WINDOW"
-    bl_options = {"3D", "PERSISTENT"}
+    bl_options = {"PERSISTENT"}  # not "3D", so that they win over Blender's own camera gizmos beside OBS
 
     @classmethod
     def poll(cls, context: Any) -> bool:

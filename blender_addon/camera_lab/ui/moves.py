@@ -2,7 +2,7 @@
 
 import math
 import time
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from bpy.props import BoolProperty, FloatProperty, FloatVectorProperty
@@ -18,6 +18,9 @@ _FINE = 0.1
 
 
 class Move(ModalEdit):
+    if TYPE_CHECKING:
+        amount: Any
+
     @staticmethod
     def amount_for(camera: cc.Camera, x: float, y: float) -> Any:
         """For a drag of (x, y), where 1 is a long way."""

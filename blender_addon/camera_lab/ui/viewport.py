@@ -134,7 +134,7 @@ def _drawn_cameras(context: Any) -> Iterator[Any]:
 def _free_rectangle(context: Any, scale: float) -> tuple[float, float, float, float]:
     """The part of the region that the toolbar, the sidebar, the headers and Blender's own text leave clear."""
     region = context.region
-    edges = {"LEFT": 0, "BOTTOM": 0, "RIGHT": 0, "TOP": 0}
+    edges = dict.fromkeys(("LEFT", "BOTTOM", "RIGHT", "TOP"), 0.0)
     for other in context.area.regions:
         x, y = other.x - region.x, other.y - region.y
         overlaps = -other.width < x < region.width and -other.height < y < region.height

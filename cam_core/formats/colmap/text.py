@@ -72,7 +72,7 @@ def _line(*values: object) -> str:
 
 
 def _lines(path: Path) -> Iterator[tuple[str, str]]:
-    for number, raw in enumerate(disk.read_text(path, MAX_BYTES).split("\n"), 1):
+    for number, raw in enumerate(disk.read_text(path, MAX_BYTES, holds_names=True).split("\n"), 1):
         line = raw.strip().rstrip(", ")
         if line and not line.startswith("#"):
             yield f"{path}, line {number}", line

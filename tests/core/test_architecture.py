@@ -1,0 +1,42 @@
+import ast
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+import cam_core as cc
+from support import ROOT
+
+ADDON = ROOT / "blender_addon"
+BLENDER = {"_cycles", "blf", "bmesh", "bpy", "bpy_extras", "gpu", "mathutils"}
+MAY_IMPORT = {"bridge": set(), "draw": {"bridge"}, "render": {"bridge", "draw"}, "ui": {"bridge", "draw"}}
+
+
+def imports(base, folder):
+    found = set()
+    for path in (base / folder).rglob("*.py"):
+        package = ".".join(path.relative_to(base).parts[:-1])
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import):
+                found.update(alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                found.update(f"{module}.{alias.name}" for alias in node.names)
+    return [name.split(".") for name in found if name.split(".")[0] not in sys.stdlib_module_names]
+
+
+def test_the_core_needs_only_numpy():
+    assert {name[0] for name in imports(ROOT, "cam_core")} == {"cam_core", "numpy"}
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_go_one_way(layer):
+    names = imports(ADDON, f"camera_lab/{layer}")
+    assert {name[0] for name in names} <= {"cam_core", "camera_lab", "numpy"} | BLENDER
+    assert {name[1] for name in names if name[0] == "camera_lab"} <= {layer} | MAY_IMPORT[layer]
+
+
+def test_every_public_name_is_in_the_api_page():
+    page = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    names = [each for name in cc.__all__ for each in getattr(getattr(cc, name), "__all__", [name])]
+    assert [name for name in names if f"`{name}" not in page and f".{name}" not in page] == []
