@@ -40,10 +40,7 @@ def add(parser: argparse.ArgumentParser) -> None:
 
 
 def cameras(arguments: argparse.Namespace) -> CameraSet:
-    if arguments.file:
-        found = load_some(arguments.file, arguments.size)
-    else:
-        found = CameraSet({_NAME: _default(arguments)})
+    found = load_some(arguments.file, arguments.size) if arguments.file else CameraSet({_NAME: _default(arguments)})
     names = found if arguments.camera is None else [check.choice("--camera", arguments.camera.strip(), found)]
     return CameraSet({name: _changed(found[name], arguments) for name in names}, arguments.world_up or found.world_up)
 

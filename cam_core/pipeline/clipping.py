@@ -83,7 +83,7 @@ def _cut(polygons: Array, counts: Indices, distance: Array) -> tuple[Array, Indi
     kept = used & (distance >= 0)
     crosses = used & (np.sign(distance) * np.sign(np.take_along_axis(distance, following, axis=1)) < 0)
     ends = np.cumsum(kept.astype(np.intp) + crosses, axis=1)
-    result = np.zeros((len(polygons), max(3, ends.max()), polygons.shape[2]))
+    result = np.zeros((len(polygons), int(ends.max(initial=3)), polygons.shape[2]))
     row, here = np.nonzero(kept)
     result[row, ends[row, here] - 1 - crosses[row, here]] = polygons[row, here]
     row, here = np.nonzero(crosses)

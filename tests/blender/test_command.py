@@ -2,10 +2,12 @@ import json
 import math
 import os
 import signal
+import struct
 import subprocess
 import sys
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import bpy
 import numpy as np
@@ -35,6 +37,24 @@ def obj_text(vertices, triangles):
     )
 
 
+def write_glb(filepath):
+    """By hand, since using Blender's exporter makes bpy 4.2 crash at exit."""
+    corners = BOX[0][BOX[1]].astype("<f4").reshape(-1, 3)
+    bounds = {"min": corners.min(axis=0).tolist(), "max": corners.max(axis=0).tolist()}
+    document = {
+        "asset": {"version": "2.0"},
+        "scenes": [{"nodes": [0]}],
+        "nodes": [{"mesh": 0}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+        "accessors": [{"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": len(corners), **bounds}],
+        "bufferViews": [{"buffer": 0, "byteLength": corners.nbytes}],
+        "buffers": [{"byteLength": corners.nbytes}],
+    }
+    chunks = {b"JSON": json.dumps(document).ljust(1024).encode(), b"BIN\0": corners.tobytes()}
+    body = b"".join(struct.pack("<I4s", len(data), kind) + data for kind, data in chunks.items())
+    Path(filepath).write_bytes(struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body)
+
+
 @pytest.fixture
 def box(tmp_path):
     (tmp_path / "box.obj").write_text(obj_text(*BOX))
@@ -58,11 +78,11 @@ def spawn(*words, **environment):
 @pytest.mark.parametrize("suffix", ["blend", "obj", "PLY", "stl", "glb"])
 def test_numbers_are_in_the_scene_files_own_coordinates(suffix, command, box, tmp_path):
     path = tmp_path / f"box.{suffix}"
-    add_mesh(*BOX, rotation_euler=(math.pi / 2 if suffix == "glb" else 0, 0, 0))
+    add_mesh(*BOX)
     writers = {
         "PLY": bpy.ops.wm.ply_export,
         "stl": bpy.ops.wm.stl_export,
-        "glb": bpy.ops.export_scene.gltf,
+        "glb": write_glb,
         "blend": bpy.ops.wm.save_as_mainfile,
     }
     if suffix in writers:
@@ -175,7 +195,8 @@ def test_a_frame_range_follows_the_animation(engine, command, obj, tmp_path, mon
     )
     heights = [centroid(read_png(f"out/Camera_000{frame}.png"))[1] for frame in (1, 2, 3)]
     assert heights[0] + 2 < heights[1] < heights[2] - 2
-    assert [np.isfinite(np.load(f"out/depth/Camera_000{frame}.npy")[25, 40]) for frame in (1, 3)] == [True, False]
+    depths = [np.isfinite(np.load(f"out/depth/Camera_000{frame}.npy")) for frame in (1, 2, 3)]
+    assert_allclose([centroid(np.stack([each] * 4, axis=2))[1] for each in depths], heights, atol=0.7)
     assert len(uploads) == (engine == "camera-lab")
 
 

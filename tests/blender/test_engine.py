@@ -6,6 +6,7 @@ from pathlib import Path
 
 import bpy
 import numpy as np
+import OpenEXR
 import pytest
 from mathutils.bvhtree import BVHTree
 from numpy.testing import assert_allclose
@@ -133,8 +134,6 @@ def test_f12_saves_the_shaders_bytes_and_leaves_the_scene_alone(obj, scene, tmp_
 
 
 def test_depth_is_along_the_axis(obj, scene, tmp_path):
-    import OpenImageIO  # importable once bpy is
-
     add_wall(-5, 9)
     write_camera(FRONT, obj)
     assert_allclose(gpu_depth(FRONT), 5, rtol=1e-5)
@@ -147,9 +146,9 @@ def test_depth_is_along_the_axis(obj, scene, tmp_path):
         settings.media_type = "MULTI_LAYER_IMAGE"
     settings.file_format = "OPEN_EXR_MULTILAYER"
     bpy.data.images["Render Result"].save_render(str(tmp_path / "passes.exr"))
-    parts = [OpenImageIO.ImageBuf(str(tmp_path / "passes.exr"), index, 0) for index in range(2)]
-    depth = next(part for part in parts if "ViewLayer.Depth.Z" in part.spec().channelnames)
-    assert_allclose(depth.get_pixels()[..., depth.spec().channelindex("ViewLayer.Depth.Z")], 5, rtol=1e-5)
+    parts = OpenEXR.File(str(tmp_path / "passes.exr"), separate_channels=True).parts
+    channels = {name: channel.pixels for part in parts for name, channel in part.channels.items()}
+    assert_allclose(channels["ViewLayer.Depth.Z"], 5, rtol=1e-5)
 
 
 def test_a_panorama_is_refused(obj, scene, tmp_path):

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose
 import cam_core as cc
 from cam_core import pipeline
 from cam_core import transforms as tf
-from support import CUBE, CUBE_ORTHO, SNOWMAN, box_mesh, random_cameras, triangle_soup
+from support import CUBE, CUBE_ORTHO, SNOWMAN, box_mesh, points_inside, random_cameras, triangle_soup
 
 QUAD = [(0, 1, 2), (0, 2, 3)]
 FRONT = cc.Camera(cc.Pose((0, 0, 0), (0, 0, -1)), cc.Perspective.from_fov(1, 1, 1, 100), cc.Viewport(64, 64))
@@ -245,3 +245,14 @@ def test_diagnosis_of_good_and_empty_pictures():
         for finding in cc.diagnose(camera, *box_mesh()):
             if finding.fixed:
                 assert finding.code not in [each.code for each in cc.diagnose(finding.fixed, *box_mesh())]
+
+
+@pytest.mark.parametrize("world_up", "YZ")
+def test_the_morph_is_continuous_and_stops_at_each_traced_space(world_up):
+    for camera in random_cameras(20, seed=16):
+        (point,) = points_inside(camera, 1)
+        traced, placements = cc.trace(camera, point), pipeline.stage_placements(camera, world_up)
+        for stage, (space, placement) in enumerate(zip(pipeline.STAGES, placements, strict=True)):
+            expected = tf.apply(placement, getattr(traced, space)[:3])
+            for nearby in (max(0, stage - 1e-10), stage):
+                assert_allclose(tf.apply(pipeline.morph_matrix(camera, nearby, world_up), point), expected, atol=1e-5)

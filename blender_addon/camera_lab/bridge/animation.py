@@ -32,8 +32,8 @@ def insert_keys(obj: bpy.types.Object, frame: float) -> None:
     for path in ("location", placement.rotation_path(obj), "scale"):
         obj.keyframe_insert(path, frame=frame, group="Object Transforms")
     if record.KEY in obj:
-        for path in record.KEYED_PATHS:
-            obj.keyframe_insert(path, frame=frame, group="Camera Lab")
+        for key in record.KEYED.values():
+            obj.keyframe_insert(f'["{key}"]', frame=frame, group="Camera Lab")
     for path in _DATA_PATHS:
         obj.data.keyframe_insert(path, frame=frame)
 

@@ -11,7 +11,6 @@ import numpy as np
 import cam_core as cc
 from cam_core import _checks as check
 from cam_core import _equivalent as equivalent
-from cam_core._checks import Array
 from cam_core._sensor import Sensor
 from cam_core._window import mirror
 from cam_core.pose import choose_up
@@ -22,6 +21,7 @@ from .record import Record
 
 ENDLESS_CLIP = 1e12  # the clip end that stands for an infinite far plane
 _DEFAULT_DISTANCE = 10.0
+_WORLD_UP = [0.0, 0.0, 1.0]
 _FLOAT32_ROLL = 2e-6  # radians
 _TRACKING = {"TRACK_TO", "DAMPED_TRACK", "LOCKED_TRACK"}
 
@@ -42,16 +42,15 @@ def read_evaluated(
 ) -> cc.Camera:
     """Like read_camera for an evaluated object. It changes nothing, so a draw callback may call it."""
     require_camera(obj)
-    world_ups = [cc.transforms.world_change(world_up, "Z")[:3, :3] @ cc.transforms.up_vector(world_up)]
     with check.context(f'"{obj.name}"'):
         stored = record.load(obj)
         size = size or (stored.output if stored and not stored.follows_scene else output.of_scene(scene))
         viewport = cc.Viewport(size.width, size.height, *(stored.viewport[2:] if stored else ()))
         if stored is None:
-            camera = _measure(obj, None, size, viewport, world_ups)
+            camera = _measure(obj, None, size, viewport)
         else:
             kind = cc.Perspective if obj.data.type == "PERSP" else cc.Orthographic
-            measured = cache(lambda: _measure(obj, stored, size, viewport, world_ups))
+            measured = cache(lambda: _measure(obj, stored, size, viewport))
             pose_seen, volume_seen = fingerprints(obj, size, stored)
             camera = cc.Camera(
                 cc.Pose(*np.reshape(stored.pose, (3, 3))) if pose_seen == stored.pose_seen else measured().pose,
@@ -103,19 +102,16 @@ def focus_distance(obj: bpy.types.Object) -> float:
     return abs(_distance_to(obj, matrix @ bone.head if bone else matrix.translation))
 
 
-def _measure(
-    obj: bpy.types.Object, stored: Record | None, size: Output, viewport: cc.Viewport, ups: list[Array]
-) -> cc.Camera:
+def _measure(obj: bpy.types.Object, stored: Record | None, size: Output, viewport: cc.Viewport) -> cc.Camera:
     matrix, flips, sensor = np.array(obj.matrix_world, dtype=float), flips_of(obj), sensor_of(obj.data)
     _, above, back = equivalent.unit_columns(matrix).T
     if sensor.clip_end <= sensor.clip_start:
         raise cc.CameraError("its Clip End is not beyond its Clip Start: raise Clip End")
     if stored and stored.endless and sensor.type == "PERSP" and sensor.clip_end >= np.float32(ENDLESS_CLIP):
         sensor = replace(sensor, clip_end=math.inf)
-    if stored:
-        ups = [np.array(stored.pose[6:]), *ups]
+    ups = [stored.pose[6:], _WORLD_UP] if stored else [_WORLD_UP]
     setback = stored.setback if stored and sensor.type == "ORTHO" else 0.0
-    distance = _tracked_distance(obj, setback) or (stored.distance if stored else _guess_distance(obj))
+    distance = _tracked_distance(obj, setback) or (abs(stored.distance) if stored else _guess_distance(obj))
     up = choose_up(-above if flips[1] else above, back, *ups, tolerance=_FLOAT32_ROLL)
     pose = cc.Pose(matrix[:3, 3], matrix[:3, 3] - distance * back, up)
     camera = cc.Camera(pose, mirror(sensor.optics(size.aspect), flips), viewport)

@@ -1,7 +1,7 @@
-"""What a camera object remembers because Blender cannot: the custom property "camera_lab".
+"""What a camera object remembers because Blender cannot: the custom properties "camera_lab...".
 
-It is a plain custom property, so it is saved, undone, duplicated and keyed with the object, and it
-survives in a Blender that lacks the add-on.
+Plain custom properties are saved, undone, duplicated and keyed with the object, and they survive in a
+Blender that lacks the add-on.
 """
 
 from dataclasses import dataclass, fields
@@ -15,7 +15,8 @@ from .output import Output
 
 KEY = "camera_lab"
 VERSION = 1
-KEYED_PATHS = tuple(f'["{KEY}"]["{name}"]' for name in ("distance", "setback"))
+# These can be keyed, so each is a property of its own: Blender 4.5 does not show a nested one's animation.
+KEYED = {"distance": f"{KEY}_distance", "setback": f"{KEY}_setback"}
 
 
 @dataclass
@@ -48,17 +49,21 @@ def load(obj: bpy.types.Object) -> Record | None:
     try:
         values: dict[str, Any] = stored.to_dict()
         if values["version"] <= VERSION:
+            values |= {name: float(obj[key]) for name, key in KEYED.items()}
             record = Record(**{field.name: values[field.name] for field in fields(Record)})
             if all(len(values[name]) == length for name, length in _LENGTHS.items()):
                 return record
             raise TypeError
-    except (AttributeError, KeyError, TypeError):
+    except (AttributeError, KeyError, TypeError, ValueError):
         raise cc.CameraError(f'its custom property "{KEY}" is damaged: delete the property') from None
     raise cc.CameraError(f"it was saved by a newer Camera Lab (data version {values['version']}): upgrade")
 
 
 def store(obj: bpy.types.Object, record: Record) -> None:
-    obj[KEY] = {"version": VERSION, **vars(record)}
+    values = {"version": VERSION, **vars(record)}
+    for name, key in KEYED.items():
+        obj[key] = values.pop(name)
+    obj[KEY] = values
     obj.update_tag()
 
 

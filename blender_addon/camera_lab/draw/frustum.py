@@ -35,19 +35,20 @@ def drawn_far(camera: cc.Camera) -> float:
 
 @lru_cache(maxsize=4096)
 def volume(camera: cc.Camera, far: float | None = None, strength: float = 1.0) -> Sketch:
-    """The view volume, with the window on its near plane."""
+    """The view volume, with the window on its near plane. Below full `strength`, a distant far plane is left out."""
     sketch, tone, optics = Sketch(), faded(VOLUME, strength), camera.optics
     far = drawn_far(camera) if far is None else far
     is_whole = far == optics.z_far
     solid_to = far if is_whole else max(0.6 * far, optics.z_near)
     rings = [cc.frustum.section(camera, distance) for distance in (optics.z_near, solid_to, far)]
-    faint = faded(tone, 0.25 if optics.z_far < math.inf else 0)
+    has_far_plane = is_whole or (optics.z_far < math.inf and strength == 1)
+    faint = faded(tone, 0.25 * has_far_plane)
     for corner in range(4):
         sketch.path([ring[corner] for ring in rings], [tone, tone, tone if is_whole else faint])
         for start, end, end_alpha in ((rings[0], rings[1], _FACE_ALPHA), (rings[1], rings[2], 0)):
             points = [start[corner - 1], start[corner], end[corner], end[corner - 1]]
             sketch.quad(points, [faded(tone, _FACE_ALPHA)] * 2 + [faded(tone, end_alpha)] * 2)
-    if optics.z_far < math.inf:
+    if has_far_plane:
         last = cc.frustum.section(camera, optics.z_far)
         sketch.path(last, tone if is_whole else faint, closed=True)
         if is_whole:

@@ -26,6 +26,7 @@ class ModalEdit(CameraEdit):
                 row = header.layout.row(align=True)
                 for icon in icons.split():
                     row.label(text="", icon=icon)
+                row.separator(factor=2 if "EVENT_ESC" in icons else 0.3)  # that icon is wider than its cell
                 row.label(text=label)
 
         hints = self.hints

@@ -19,7 +19,7 @@ from . import current, inspection, shaders
 from .live import Live
 
 _PREVIEW_SAMPLES = 16
-_OTHER_CAMERAS = 0.55  # how strongly they are drawn
+_OTHER_CAMERAS = 0.3  # how strongly they are drawn
 _MOST_WITH_FACES = 8  # more translucent volumes than this would be a fog
 
 live = Live()
