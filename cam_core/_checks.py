@@ -21,6 +21,8 @@ LARGEST = 1e100
 
 def number(name: str, value: Any, *, allow_infinity: bool = False) -> float:
     """A finite float; +inf too if allowed."""
+    if type(value) is float and abs(value) <= LARGEST:
+        return value + 0.0  # no negative zero
     try:
         if isinstance(value, str | bytes | bool | complex | np.bool_) or np.ndim(value) > 0:
             raise TypeError
@@ -28,7 +30,7 @@ def number(name: str, value: Any, *, allow_infinity: bool = False) -> float:
     except (TypeError, ValueError, OverflowError):
         raise CameraError(f"{name} must be a number, not {reprlib.repr(value)}") from None
     if abs(result) <= LARGEST or (allow_infinity and result == math.inf):
-        return result + 0.0  # no negative zero
+        return result + 0.0
     if math.isfinite(result):
         raise CameraError(f"{name} is {result:g}, too large to compute with: keep it below {LARGEST:g}")
     raise CameraError(f"{name} is {'NaN' if math.isnan(result) else result}: give a finite number")

@@ -18,7 +18,7 @@ __all__ = ["Camera"]
 
 PLANE_NAMES = ("left", "right", "bottom", "top", "near", "far")
 
-_BLOCK = 8192  # points whose temporaries fit in the processor's cache
+_BLOCK = 12288  # points whose temporaries fit in the processor's cache
 _ROUNDING = 16 * np.finfo(np.float64).eps
 
 
@@ -87,18 +87,21 @@ class Camera:
         """
         points = check.points("points", points)
         matrix = self.viewport_matrix @ self.projection_matrix @ eye_from_model(self, model)
-        linear, offset = np.ascontiguousarray(matrix[:, :3]), matrix[:, 3:]
         eye_plane = _ROUNDING * math.hypot(*self.pose.obs) if self.is_perspective else 0.0
         source = points.reshape(-1, 3)
         device = np.empty(source.shape)
+        # With a row for each coordinate, every step runs along contiguous memory.
+        columns, product = np.ones((2, 4, min(len(source), _BLOCK)))
         with np.errstate(invalid="ignore", over="ignore"):
             for start in range(0, len(source), _BLOCK):
-                block = linear @ source[start : start + _BLOCK].T
-                block += offset
-                w = block[3]
+                count = min(_BLOCK, len(source) - start)
+                columns[:3, :count] = source[start : start + count].T
+                *coordinates, w = np.matmul(matrix, columns, out=product)[:, :count]
                 if not w.min() > eye_plane:
-                    w[:] = np.where(w > eye_plane, w, np.nan)
-                np.divide(block[:3], w, out=device[start : start + _BLOCK].T)
+                    w[~(w > eye_plane)] = np.nan
+                for axis, row in enumerate(coordinates):
+                    row /= w
+                    device[start : start + count, axis] = row
         return device.reshape(points.shape)
 
     def unproject(self, device: ArrayLike, model: ArrayLike | None = None) -> Array:

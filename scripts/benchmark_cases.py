@@ -46,13 +46,13 @@ for view in range(100):
 """
 # Blender's own drawing and the driver's work, which on a software GPU happens inside the calls, are left out.
 _REDRAW = """
-import cProfile, pstats
+import cProfile, pstats, time
 def redraw():
     scene.camera.location.x += 0.01
     bpy.context.view_layer.update()
     bpy.ops.wm.redraw_timer(type='DRAW', iterations=1)
 def python_time():
-    profile = cProfile.Profile()
+    profile = cProfile.Profile(time.thread_time)
     profile.runcall(redraw)
     rows = pstats.Stats(profile).stats.items()
     return sum(row[2] for (_, _, name), row in rows if not any(word in name for word in ('GPU', '_bpy.ops', 'redraw')))
@@ -114,9 +114,13 @@ def project() -> None:
         clip = np.hstack([points, np.ones((len(points), 1))]) @ matrix.T
         return clip[:, :3] / clip[:, 3:]
 
-    ours, extra = seconds(lambda: CAMERA.project(points), 30), megabytes(lambda: CAMERA.project(points)) / 24 - 1
+    # In turns, so that a busy spell of the machine slows both.
+    ours, plain = np.min(
+        [(seconds(lambda: CAMERA.project(points), 2), seconds(textbook, 2)) for _ in range(20)], axis=0
+    )
+    extra = megabytes(lambda: CAMERA.project(points)) / (points.nbytes / 1e6) - 1
     report("project, 1M points", ours, note=f"extra memory {extra:.1%} of the output")
-    report("  textbook numpy", seconds(textbook, 30), ours, f"peak {megabytes(textbook):.0f} MB")
+    report("  textbook numpy", plain, ours, f"peak {megabytes(textbook):.0f} MB")
     report(
         "  world_to_camera_view loop",
         seconds(lambda: [world_to_camera_view(scene, camera, v) for v in vectors], 1),

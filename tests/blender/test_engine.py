@@ -20,7 +20,7 @@ from camera_lab.draw.style import Aperture, Style
 from support import CUBE, CUBE_ORTHO, box_mesh, need, random_cameras, triangle_soup
 
 FRONT = cc.Camera(cc.Pose((0, 0, 0), (0, 0, -5)), cc.Perspective.from_fov(1, 1, 1, 100), cc.Viewport(64, 64))
-RED, BLUE = (1, 0, 0), (0, 0, 1)
+BLUE = (0, 0, 1)
 
 
 def add_wall(z, half=1.0, colour=None, **options):

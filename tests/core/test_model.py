@@ -111,7 +111,7 @@ def test_points_with_no_picture():
 def test_shapes_and_blocks():
     assert SNOWMAN.project([]).shape == SNOWMAN.unproject([]).shape == (0, 3)
     assert SNOWMAN.contains(np.zeros((2, 0, 3))).shape == (2, 0)
-    points = points_inside(SNOWMAN, 20_000)
+    points = points_inside(SNOWMAN, 30_000)
     assert_allclose(SNOWMAN.project(points)[::997], [SNOWMAN.project(point) for point in points[::997]])
 
 
