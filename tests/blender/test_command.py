@@ -100,9 +100,11 @@ def test_a_camera_file_may_name_its_world(command, box):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_mesh_file_in_any_encoding(encoding, command, box):
-    box.write_bytes(f"{obj_text(*BOX)}o cub à\n".replace("\n", "\r\n").encode(encoding))
+    box.write_bytes(f"mtllib box.mtl\nusemtl café\n{obj_text(*BOX)}o cub à\n".replace("\n", "\r\n").encode(encoding))
+    box.with_suffix(".mtl").write_bytes("newmtl café\r\nKd 0 1 0\r\n".encode(encoding))
     command(box, "--cameras", "small.json", "--out", "out", "--passes", "mask")
     assert agreement("out/small.png") >= 0.999
+    assert (read_png("out/small.png")[20, 35] > 0).tolist() == [False, True, False, True]
 
 
 @pytest.mark.parametrize("engine", ["cycles", "workbench", "eevee"])

@@ -2,6 +2,7 @@
 
 import codecs
 import math
+import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -29,10 +30,9 @@ def open_scene(path: Path) -> str:
     suffix = path.suffix.lower()
     if suffix != ".blend" and suffix not in _IMPORTERS:
         raise cc.CameraError(f"{path} is not a scene: give a .blend, {', '.join(_IMPORTERS)} file")
-    with disk.reporting("read", path):
-        path.open("rb").close()
     try:
-        with console.captured():
+        with disk.reporting("read", path), console.captured():
+            path.open("rb").close()
             if suffix == ".blend":
                 bpy.ops.wm.open_mainfile(filepath=str(path.resolve()), load_ui=False)
                 return "Z"
@@ -63,23 +63,33 @@ def _import(path: Path, suffix: str) -> str:
 @contextmanager
 def _readable(path: Path, suffix: str) -> Iterator[Path]:
     """Blender misreads text that has a byte-order mark or is not UTF-8, so it gets a plain copy of such a file."""
-    data = path.read_bytes()
-    is_text = suffix in (".obj", ".gltf") or data.startswith(
-        (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-    )
-    if not is_text or (plain := disk.decode(data).encode()) == data.replace(b"\r\n", b"\n"):
+    neighbours = list(path.absolute().parent.iterdir())
+    materials = [each for each in neighbours if suffix == ".obj" and each.suffix.lower() == ".mtl" and each.is_file()]
+    mended = {each.name: plain for each in (path, *materials) if (plain := _plain_text(each))}
+    if not mended:
         yield path
         return
     with tempfile.TemporaryDirectory() as folder:
-        # Materials, buffers and textures are named relative to the file.
-        with suppress(OSError):
-            for neighbour in path.resolve().parent.iterdir():
-                if neighbour.name != path.name:
-                    (Path(folder) / neighbour.name).symlink_to(neighbour)
-        copy = Path(folder) / path.name
-        with copy.open("xb") as file:
-            file.write(plain)
-        yield copy
+        for neighbour in neighbours:
+            stand_in = Path(folder, neighbour.name)
+            if neighbour.name in mended:
+                stand_in.write_bytes(mended[neighbour.name])
+            elif neighbour.name == path.name:
+                shutil.copy(path, stand_in)
+            else:  # buffers and textures are named relative to the file
+                with suppress(OSError):
+                    stand_in.symlink_to(neighbour)
+        yield Path(folder, path.name)
+
+
+def _plain_text(path: Path) -> bytes | None:
+    """The file as UTF-8, if it is text in another form."""
+    data = path.read_bytes()
+    is_marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if is_marked or path.suffix.lower() in (".obj", ".mtl", ".gltf"):
+        plain = disk.decode(data).encode()
+        return plain if plain != data.replace(b"\r\n", b"\n") else None
+    return None
 
 
 def _light(scene: bpy.types.Scene) -> None:
