@@ -198,6 +198,19 @@ def test_the_morph_puts_a_point_at_its_device_coordinates(screen):
     assert red > green + 40 > blue + 80
 
 
+def test_a_clicked_vertex_is_traced_and_its_projector_drawn(screen):
+    screen.run("scene.camera_lab.trace_source = 'VERTEX'; scene.camera_lab.show_projector = True")
+    screen.run("bpy.context.view_layer.objects.active = next(each for each in scene.objects if 'Nose' in each.name)")
+    screen.run("bpy.ops.object.mode_set(mode='EDIT')")
+    screen.move(*screen.run("on_screen((7.5, 0, 25))"))
+    screen.send("click", 1)
+    device = screen.run("cc.trace(camera('Y'), *part('ui.inspection').traced_point(bpy.context)).device")
+    on_window = pixel(screen.screenshot(), *screen.run("on_screen(camera().unproject((300, 477.7778, 0)))"))
+    screen.run("bpy.ops.object.mode_set(mode='OBJECT')")
+    assert_allclose(device, (300, 477.7778, 0.2222), atol=1e-3)
+    assert_allclose(on_window, (240, 227, 66), atol=3)
+
+
 def test_the_view_becomes_the_camera(screen):
     for kind in ("PERSP", "ORTHO"):
         screen.run(f"space.region_3d.view_perspective = '{kind}'")

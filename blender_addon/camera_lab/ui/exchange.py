@@ -88,7 +88,7 @@ class ImportCameras(Action, ImportHelper):
     bl_idname, bl_label, bl_options = "camera_lab.import_cameras", "Import Cameras", {"UNDO"}
     filter_glob: StringProperty(default="*.json;*.txt;*.bin", options={"HIDDEN"})
     as_animation: BoolProperty(
-        name="One Animated Camera", description="A frame for each camera, in place of an object for each"
+        name="Animation", description="One camera with a key for each, in place of an object for each"
     )
     world_up: EnumProperty(name="World", description="Of the file's numbers, if it does not say", items=items(WORLDS))
     size: IntVectorProperty(

@@ -94,7 +94,8 @@ class Handles(bpy.types.GizmoGroup):
         if not (obj and settings.show_gizmos and settings.show_frustum) or settings.use_morph or obj.library:
             return False
         return (
-            obj.select_get()
+            context.mode == "OBJECT"  # in other modes they would take clicks meant for the mesh
+            and obj.select_get()
             and context.space_data.overlay.show_overlays
             and obj.visible_get(viewport=context.space_data)
         )
