@@ -64,7 +64,7 @@ def numbers(*counts: int) -> Callable[[str], tuple[float, ...]]:
 
     def parse(text: str) -> tuple[float, ...]:
         parts = re.split(r"[\s,;xX\N{MULTIPLICATION SIGN}]+", text.strip("()[] "))
-        if counts and len(parts) not in counts:
+        if len(parts) not in counts:
             wanted = " or ".join(map(str, counts))
             raise argparse.ArgumentTypeError(f"give {wanted} numbers joined by commas, not {text.strip()!r}")
         return tuple(map(number, parts))

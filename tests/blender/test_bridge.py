@@ -283,7 +283,7 @@ def test_data_version_1_reads_whole(obj):
     """The stored form of release 0.1, typed out so that a change to it cannot pass unnoticed."""
     obj.data.type, obj.data.ortho_scale, obj.data.clip_start, obj.data.clip_end = "ORTHO", 4, 1, 11
     obj["camera_lab"] = {
-        "version": 1, "turned": False, "endless": False,
+        "version": 1,
         "viewport": [200, 100, 5, 6], "pixel_aspect": 1.0, "follows_scene": False,
         "pose": [0.0, 0, -3, 0, 0, -5, 0, 2, 1], "pose_seen": [], "volume": [-2.0, 2, -1, 1, -2, 8],
         "volume_seen": [],

@@ -4,6 +4,7 @@ Plain custom properties are saved, undone, duplicated and keyed with the object,
 Blender that lacks the add-on.
 """
 
+import math
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -23,8 +24,6 @@ KEYED = {"distance": f"{KEY}_distance", "setback": f"{KEY}_setback"}
 class Record:
     distance: float  # from OBS to VRP
     setback: float  # how far the object stands behind an orthographic OBS
-    turned: bool  # the object faces away from VRP, for an orthographic z_near > z_far
-    endless: bool  # the clip end stands for infinity
     viewport: list[float]  # width, height, x, y
     pixel_aspect: float
     follows_scene: bool  # the scene's output was last set for this camera
@@ -33,6 +32,16 @@ class Record:
     pose_seen: list[float]
     volume: list[float]  # left, right, bottom, top, z_near, z_far
     volume_seen: list[float]
+
+    @property
+    def turned(self) -> bool:
+        """Whether the object faces away from VRP, for an orthographic z_near > z_far."""
+        return self.volume[4] > self.volume[5]
+
+    @property
+    def endless(self) -> bool:
+        """Whether the clip end stands for infinity."""
+        return self.volume[5] == math.inf
 
     @property
     def output(self) -> Output:

@@ -105,8 +105,6 @@ def _record(plan: _Plan, scene: bpy.types.Scene) -> record.Record:
     stored = record.Record(
         distance=camera.pose.distance,
         setback=plan.setback,
-        turned=camera.optics.z_near > camera.optics.z_far,
-        endless=camera.optics.z_far == math.inf,
         viewport=list(astuple(camera.viewport)),
         pixel_aspect=plan.size.pixel_aspect,
         follows_scene=plan.size.matches(scene_size),

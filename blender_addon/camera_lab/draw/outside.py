@@ -41,13 +41,14 @@ def draw_outside(
     fade = min(1.0, 0.55 + 0.45 * max(0.0, stage - 1))
     values |= uniforms.named(rejected=(*BACKDROP[:3], fade), flatness=max(0.0, stage - 3) ** 4)
     program = resources.program(builtin("default.vert"), builtin("lighting", "volume", "outside.frag"), Switches())
+    morphing, axes = _morphing(camera, style, observer), _axes(camera, style)
 
     def draw(jitter: tuple[float, float]) -> None:
         with gpu_state(depth="LESS", write_depth=True):
             program.bind(values | uniforms.named(jitter=jitter))
             meshes.draw(instances, program, mirrored=False)
-        sketch.draw(resources, _morphing(camera, style, observer), morphed, depth_test=stage <= 3)
-        sketch.draw(resources, _axes(camera, style), observer._replace(in_window=False), depth_test=stage <= 3)
+        sketch.draw(resources, morphing, morphed, depth_test=stage <= 3)
+        sketch.draw(resources, axes, observer._replace(in_window=False), depth_test=stage <= 3)
 
     layers = [picture.Layer(draw, jitter, (1 / samples,) * 4) for jitter in picture.jitters(samples)]
     return picture.accumulate(resources, "outside", layers, observer.size, observer.size, BACKDROP)

@@ -13,7 +13,7 @@ from .glsl.source import Source, builtin
 from .meshes import Instance
 from .resources import Rectangle, Resources
 from .state import gpu_state
-from .style import Style
+from .style import DEPTH_BITS, Style
 from .target import Target
 
 Size = tuple[int, int]
@@ -66,7 +66,7 @@ def draw_data(
     resources: Resources, instances: Sequence[Instance], camera: cc.Camera, style: Style, size: Size, *, objects: bool
 ) -> Target:
     """Floats at each pixel's centre: the normal and the distance; or with `objects`, the object's number and it."""
-    style = _without_shaders(style) if _is_background(style) else style
+    style = style.without_shaders() if _is_background(style) else style
     switches = _switches(style)._replace(wireframe=False, affine=False)
     program = resources.program(shaders_of(style)[0], builtin("data.frag"), switches)
     world = uniforms.shader_world(camera, style)
@@ -128,10 +128,10 @@ def _scene_drawer(
         values |= uniforms.named(jitter=jitter)
         foreground = style
         if _is_background(style):
-            foreground, program = _without_shaders(style), resources.program(*shaders_of(style), Switches())
+            foreground, program = style.without_shaders(), resources.program(*shaders_of(style), Switches())
             with gpu_state():
                 program.bind(values)
-                meshes.draw([meshes.screen_square()], program, mirrored=False)
+                meshes.draw([resources.screen_square], program, mirrored=False)
         program = resources.program(*shaders_of(foreground), switches)
         with _state(style):
             program.bind(values)
@@ -144,17 +144,13 @@ def _is_background(style: Style) -> bool:
     return link(*shaders_of(style), Switches()).is_background
 
 
-def _without_shaders(style: Style) -> Style:
-    return replace(style, vertex_shader=None, fragment_shader=None)
-
-
 def _is_mirrored(camera: cc.Camera) -> bool:
     return sum(camera.optics.mirrored) == 1
 
 
 def _switches(style: Style) -> Switches:
     return Switches(
-        style.mode == "WIREFRAME", style.visibility == "PAINTER", style.visibility in ("Z8", "Z16"), style.affine
+        style.mode == "WIREFRAME", style.visibility == "PAINTER", style.visibility in DEPTH_BITS, style.affine
     )
 
 

@@ -7,6 +7,7 @@ import gpu
 
 import cam_core as cc
 
+from . import meshes
 from .batches import batch_of
 from .glsl.link import Switches, link
 from .glsl.source import ShaderError, Source, builtin
@@ -67,6 +68,10 @@ class Resources:
         shader.uniform_int("conversion", _CONVERSIONS.index(conversion))
         with gpu_state(blend=blend):
             square.draw(shader)
+
+    @cached_property
+    def screen_square(self) -> meshes.Instance:
+        return meshes.screen_square()
 
     @cached_property
     def stroke_shader(self) -> gpu.types.GPUShader:

@@ -1,6 +1,6 @@
 """How a picture is drawn, apart from its camera."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import bpy
@@ -33,6 +33,7 @@ VISIBILITY = {
     "PAINTER": ("Painter's Sort", "Whole triangles, from far to near"),
     "NONE": ("None", "The last triangle drawn wins"),
 }
+DEPTH_BITS = {"Z8": 8, "Z16": 16}  # the z-buffers that are coarser than the GPU's own
 STEREO = {
     "NONE": ("Off", "One eye"),
     "SIDE_BY_SIDE": ("Side by Side", "The left and the right eye, each in half of the viewport"),
@@ -64,6 +65,9 @@ class Style:
     fragment_shader: Source | None = None
     uniforms: tuple[tuple[str, tuple[float, ...]], ...] = ()
     time: float = 0.0
+
+    def without_shaders(self) -> "Style":
+        return replace(self, vertex_shader=None, fragment_shader=None)
 
 
 def of_scene(scene: bpy.types.Scene, camera: bpy.types.Object | None) -> Style:

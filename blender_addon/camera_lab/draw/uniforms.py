@@ -8,7 +8,7 @@ import numpy as np
 import cam_core as cc
 from cam_core._checks import Array
 
-from .style import Style
+from .style import DEPTH_BITS, Style
 
 _LIGHTS = np.array([(0.62, -0.5, 0.6), (-0.75, 0.55, 0.37), (0, 0, 1)])  # key, fill and sky, in Blender's world
 _EDGE = 2e-6  # float32 would otherwise lose a face that lies on the near or the far plane
@@ -49,7 +49,7 @@ def for_camera(camera: cc.Camera, style: Style, world: Array, size: tuple[int, i
         resolution=size,
         distance_row=-optics.inverse_projection_matrix[2],
         order_row=-sense * values["lab_VM"][2] / camera.pose.distance,
-        levels=cc.frustum.depth_levels(8 if style.visibility == "Z8" else 16),
+        levels=cc.frustum.depth_levels(DEPTH_BITS.get(style.visibility, 24)),
         depthRange=(optics.z_near, far),
     )
     return dict(style.uniforms) | values

@@ -84,12 +84,13 @@ def _readable(path: Path, suffix: str) -> Iterator[Path]:
 
 def _plain_text(path: Path) -> bytes | None:
     """The file as UTF-8, if it is text in another form."""
+    with path.open("rb") as file:
+        is_marked = file.read(3).startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    if not is_marked and path.suffix.lower() not in (".obj", ".mtl", ".gltf"):
+        return None
     data = path.read_bytes()
-    is_marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    if is_marked or path.suffix.lower() in (".obj", ".mtl", ".gltf"):
-        plain = disk.decode(data).encode()
-        return plain if plain != data.replace(b"\r\n", b"\n") else None
-    return None
+    plain = disk.decode(data).encode()
+    return plain if plain != data.replace(b"\r\n", b"\n") else None
 
 
 def _light(scene: bpy.types.Scene) -> None:

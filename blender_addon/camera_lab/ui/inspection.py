@@ -14,6 +14,7 @@ import cam_core as cc
 from cam_core._checks import Array
 
 from ..bridge.geometry import without_noise
+from ..draw.style import DEPTH_BITS
 from . import current
 from .action import CameraAction, CameraEdit
 
@@ -52,7 +53,7 @@ class Diagnosis:
     def update(self, context: Any) -> None:
         start, camera = time.monotonic(), current.camera(context)
         mesh, is_selection = current.scene_mesh(context, prefer_selection=True)
-        bits = {"Z8": 8, "Z16": 16}.get(context.scene.camera_lab.visibility, 24)
+        bits = DEPTH_BITS.get(context.scene.camera_lab.visibility, 24)
         self.findings = cc.diagnose(camera, mesh.vertices, mesh.triangles, depth_bits=bits)
         self.subject = "the selection" if is_selection else "the whole scene"
         self.camera, self.is_wanted, self.is_quick = camera, False, time.monotonic() - start < _QUICK

@@ -21,15 +21,15 @@ class Live:
     def __init__(self) -> None:
         self.reset()
 
-    def reset(self, *_: Any) -> None:
-        """Frees the GPU objects, and drops every reference to Blender's data, which undo and loading replace."""
+    def reset(self) -> None:
+        """Frees the GPU objects, and drops every reference to Blender's data, which loading a file replaces."""
         self.resources = Resources()
         self.shader_error = ""
         self._caches: dict[tuple[int, str], MeshCache] = {}
         self._images: dict[str, tuple[Sequence[Instance], Any, Target]] = {}
         self._good_shaders: tuple[Source | None, Source | None] = None, None
 
-    def forget_scene(self, *_: Any) -> None:
+    def forget_scene(self) -> None:
         """Undo replaces objects; the meshes and shaders that it leaves the same are kept."""
         for cache in self._caches.values():
             cache.doubt_everything()

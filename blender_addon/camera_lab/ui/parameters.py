@@ -77,7 +77,7 @@ def draft_of(camera: cc.Camera) -> Draft | None:
     return _draft if _draft and _draft.base == camera else None
 
 
-def discard_draft(*_: Any) -> None:
+def discard_draft() -> None:
     global _draft
     _draft = None
 

@@ -97,11 +97,7 @@ def _instances_here(context: Any) -> Sequence[Instance]:
 def _style(context: Any) -> style.Style:
     chosen = style.of_scene(context.scene, current.camera_object(context))
     chosen = replace(chosen, samples=min(chosen.samples, _PREVIEW_SAMPLES))
-    return (
-        chosen
-        if shaders.is_trusted(context.scene.camera_lab)
-        else replace(chosen, vertex_shader=None, fragment_shader=None)
-    )
+    return chosen if shaders.is_trusted(context.scene.camera_lab) else chosen.without_shaders()
 
 
 def _sketch(context: Any, camera: cc.Camera | None, *, with_others: bool) -> Sketch:
