@@ -166,6 +166,18 @@ def test_shaders_from_a_file_wait_for_the_user_but_render_when_asked(scene, tmp_
     assert shaders.is_trusted(bpy.context.scene.camera_lab)
 
 
+def test_choosing_one_shader_or_turning_them_off_does_not_start_a_files_own(scene, tmp_path):
+    bpy.ops.camera_lab.new_shaders(template="COLOR")
+    bpy.ops.wm.open_mainfile(filepath=str(save_blend(tmp_path / "theirs.blend")))
+    settings = bpy.context.scene.camera_lab
+    settings.vertex_shader = bpy.data.texts.new("mine.vert")
+    assert not shaders.is_trusted(settings)
+    settings.use_shaders = False
+    assert not shaders.is_trusted(settings)
+    settings.use_shaders = True
+    assert shaders.is_trusted(settings)
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_shader_files_on_the_command_line(encoding, command, tmp_path):
     text = "// càmera\r\nuniform vec2 k;\r\nout vec4 c;\r\nvoid main() {\r\n c = vec4(k, 0, 0.2);\r\n}"

@@ -59,9 +59,12 @@ def _choice(name: str, table: Mapping[str, tuple[str, str]]) -> Any:
     return EnumProperty(name=name, items=items(table), options=set())
 
 
-def _shader(name: str) -> Any:
+def _shader(stage: str) -> Any:
+    def trust_this_one(settings: Any, _context: Any) -> None:
+        shaders.trust(settings, (f"{stage}_shader",))
+
     description = "A text with OpenGL 3.3 GLSL; leave it empty for the default"
-    return PointerProperty(type=bpy.types.Text, name=name, description=description, update=shaders.trust)
+    return PointerProperty(type=bpy.types.Text, name=stage.title(), description=description, update=trust_this_one)
 
 
 class Uniform(bpy.types.PropertyGroup):
@@ -143,9 +146,9 @@ class Settings(bpy.types.PropertyGroup):
         step=0.2,
     )
 
-    use_shaders: _switch("Shaders", "Draw with your own shaders", update=shaders.trust)
-    vertex_shader: _shader("Vertex")
-    fragment_shader: _shader("Fragment")
+    use_shaders: _switch("Shaders", "Draw with your own shaders", update=shaders.trust_if_on)
+    vertex_shader: _shader("vertex")
+    fragment_shader: _shader("fragment")
     uniforms: CollectionProperty(type=Uniform)
 
 

@@ -16,12 +16,18 @@ _TEMPLATES = Path(__file__).parents[1] / "draw" / "templates"
 _trusted: set[int] = set()
 
 
-def trust(settings: Any, _context: Any = None) -> None:
-    _trusted.update(text.session_uid for text in (settings.vertex_shader, settings.fragment_shader) if text)
+def trust(settings: Any, names: tuple[str, ...] = ("vertex_shader", "fragment_shader")) -> None:
+    """Lets the texts in these fields run."""
+    _trusted.update(text.session_uid for name in names if (text := getattr(settings, name)))
     sync_fields(settings)
 
 
-def forget_trust(*_: Any) -> None:
+def trust_if_on(settings: Any, _context: Any) -> None:
+    if settings.use_shaders:
+        trust(settings)
+
+
+def forget_trust() -> None:
     _trusted.clear()
 
 
