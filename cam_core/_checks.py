@@ -43,6 +43,13 @@ def positive(name: str, value: Any) -> float:
     return result
 
 
+def not_negative(name: str, value: Any) -> float:
+    result = number(name, value)
+    if result < 0:
+        raise CameraError(f"{name} is {result:g}: give 0 or more")
+    return result
+
+
 def whole(name: str, value: Any, *, minimum: int | None = None) -> int:
     """An int, from an int or from a float with no fraction."""
     result = number(name, value)

@@ -141,7 +141,7 @@ def eye_planes(optics: Optics) -> Array:
     sides = np.array([w + x, w - x, w + y, w - y])
     sides /= np.hypot.reduce(sides[:, :3], axis=1, keepdims=True)
     # From the distances, since PM's rows lose the far plane when it is much further than the near one.
-    sense = 1.0 if optics.z_far > optics.z_near else -1.0
+    sense = optics.depth_sign
     near = (0, 0, -sense, -sense * optics.z_near)
     far = (0, 0, sense, sense * optics.z_far) if math.isfinite(optics.z_far) else (0, 0, 0, 1)
     return np.vstack([sides, near, far])

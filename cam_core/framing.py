@@ -13,6 +13,7 @@ from ._checks import Array
 from ._window import mirror, scale_about_axis, scale_about_centre
 from .camera import Camera
 from .errors import CameraError
+from .lens import GOLDEN_ANGLE
 from .optics import Optics, Orthographic, Perspective
 from .pose import Pose
 from .viewport import Viewport
@@ -35,7 +36,6 @@ __all__ = [
 _DEPTH_PADDING = 1e-4  # keeps a face on the near or far plane from being lost to float32
 _BLOCK = 8192
 _STANDOFF = 0.01  # the nearest point is at least this part of the model's size from the eye
-_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
 def undistort(camera: Camera) -> Camera:
@@ -96,9 +96,7 @@ def fit_sphere(camera: Camera, centre: ArrayLike, radius: float, distance: float
 
     `distance` defaults to 2 R, which gives 60 degrees. A radius of 0 is framed as half the present distance.
     """
-    if check.number("radius", radius) < 0:
-        raise CameraError(f"radius is {radius:g}: give 0 or more")
-    radius = radius or (distance or camera.pose.distance) / 2
+    radius = check.not_negative("radius", radius) or (distance or camera.pose.distance) / 2
     distance = _clear_distance(camera, 2 * radius if distance is None else distance, radius)
     half = math.tan(math.asin(radius / distance)) * (distance - radius) if camera.is_perspective else radius
     return _centred(camera, centre, distance, (half, half), (distance - radius, distance + radius))
@@ -130,7 +128,7 @@ def fit(camera: Camera, points: ArrayLike, margin: float = 0.0) -> Camera:
     In perspective the vertical FOV stays and the eye moves; otherwise the window is solved for. With a
     `margin` of 0.1 the picture is a tenth larger than the points need, and so is the depth range.
     """
-    points, grow = _some_points(points), 1 + _margin(margin)
+    points, grow = _some_points(points), 1 + check.not_negative("margin", margin)
     origin, axes = points[0], camera.pose.axes * [[1], [1], [-1]]
     low, high = _extremes(points, axes, origin)  # right, up and ahead
     size = math.dist(low, high)
@@ -167,7 +165,8 @@ def fit_depth(camera: Camera, points: ArrayLike, margin: float = 0.0) -> Camera:
         raise CameraError("every point is behind the eye, where no z_near reaches: turn the camera round")
     if camera.is_perspective and near <= 0:
         near = far / 1000
-    return replace(camera, optics=_spanning(camera.optics, near, far, _margin(margin), camera.optics.height))
+    margin = check.not_negative("margin", margin)
+    return replace(camera, optics=_spanning(camera.optics, near, far, margin, camera.optics.height))
 
 
 def turntable_views(
@@ -181,7 +180,7 @@ def turntable_views(
 def sphere_views(camera: Camera, points: ArrayLike, count: int, world_up: str = "Y") -> list[Camera]:
     """Like turntable_views, but spread evenly over a sphere."""
     count = check.whole("count", count, minimum=1)
-    angles = [(_GOLDEN_ANGLE * i, math.asin(1 - (2 * i + 1) / count)) for i in range(count)]
+    angles = [(GOLDEN_ANGLE * i, math.asin(1 - (2 * i + 1) / count)) for i in range(count)]
     return _views(camera, points, angles, world_up)
 
 
@@ -213,12 +212,6 @@ def _extremes(points: Array, directions: Array, origin: Array) -> tuple[Array, A
     return ranges[:, 0].min(axis=0), ranges[:, 1].max(axis=0)
 
 
-def _margin(margin: float) -> float:
-    if check.number("margin", margin) < 0:
-        raise CameraError(f"margin is {margin:g}: give 0 or more, such as 0.1 for a tenth")
-    return margin
-
-
 def _is_speck(size: float, position: Array, *lengths: float) -> bool:
     """Whether `size` is only the rounding of numbers as large as these."""
     return size <= 1e-12 * max(*np.abs(position), *lengths, 1e-80)
@@ -247,4 +240,4 @@ def _spanning(optics: Optics, near: float, far: float, margin: float, size: floa
 
 
 def _in_order_of(optics: Optics, near: float, far: float) -> tuple[float, float]:
-    return (near, far) if optics.z_near < optics.z_far else (far, near)
+    return (near, far) if optics.depth_sign > 0 else (far, near)

@@ -106,7 +106,7 @@ def rays(camera: Camera, pixels: ArrayLike | None = None) -> tuple[Array, Array]
     to_near = window @ pose.axes[:2] + optics.z_near * pose.direction
     if camera.is_perspective:
         return np.full(to_near.shape, pose.obs), to_near / np.linalg.norm(to_near, axis=-1, keepdims=True)
-    return pose.obs + to_near, np.full(to_near.shape, math.copysign(1, optics.z_far - optics.z_near) * pose.direction)
+    return pose.obs + to_near, np.full(to_near.shape, optics.depth_sign * pose.direction)
 
 
 def ray_direction_matrix(camera: Camera) -> Array:
@@ -119,7 +119,7 @@ def ray_direction_matrix(camera: Camera) -> Array:
     if camera.is_perspective:
         return turn @ camera.inverse_projection_matrix
     constant = np.zeros((4, 4))
-    constant[2:, 3] = -math.copysign(1, camera.optics.z_far - camera.optics.z_near), 1
+    constant[2:, 3] = -camera.optics.depth_sign, 1
     return turn @ constant
 
 

@@ -9,11 +9,12 @@ from . import _checks as check
 from ._checks import Array
 from ._window import scale_about_axis, shift
 from .camera import Camera
-from .errors import CameraError
 from .navigation import orbit, pan
 from .pose import Pose
 
 __all__ = ["aperture_cameras", "circle_of_confusion", "expose", "stereo_pair"]
+
+GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
 def aperture_cameras(camera: Camera, focus_distance: float, aperture: float, count: int = 32) -> list[Camera]:
@@ -24,8 +25,8 @@ def aperture_cameras(camera: Camera, focus_distance: float, aperture: float, cou
     count = check.whole("count", count, minimum=1)
     index = np.arange(count)
     # A sunflower spiral covers the disc evenly for any count.
-    spiral = np.sqrt((index + 0.5) / count) * np.exp(1j * math.pi * (3 - math.sqrt(5)) * index)
-    offsets = (spiral - spiral.mean()) * _width("aperture", aperture) / 2
+    spiral = np.sqrt((index + 0.5) / count) * np.exp(1j * GOLDEN_ANGLE * index)
+    offsets = (spiral - spiral.mean()) * check.not_negative("aperture", aperture) / 2
     focus_distance = check.positive("focus_distance", focus_distance)
     return [_displaced(camera, offset.real, offset.imag, focus_distance) for offset in offsets]
 
@@ -38,25 +39,19 @@ def circle_of_confusion(camera: Camera, distance: ArrayLike, focus_distance: flo
     else:
         spread = np.abs(distance / focus - 1)
     _, _, bottom, top = camera.optics.window_at(focus)
-    return _width("aperture", aperture) * spread * camera.viewport.height / abs(top - bottom)
+    return check.not_negative("aperture", aperture) * spread * camera.viewport.height / abs(top - bottom)
 
 
 def stereo_pair(camera: Camera, separation: float, convergence: float | None = None) -> tuple[Camera, Camera]:
     """The left and right eyes. They share their section at `convergence`, by default the VRP's distance."""
     distance = camera.pose.distance if convergence is None else check.positive("convergence", convergence)
-    half = _width("separation", separation) / 2
+    half = check.not_negative("separation", separation) / 2
     return _displaced(camera, -half, 0, distance), _displaced(camera, half, 0, distance)
 
 
 def expose(colors: ArrayLike, stops: float) -> Array:
     """Linear brightness times 2 ** stops."""
     return check.floats("colors", colors) * np.exp2(check.number("stops", stops))
-
-
-def _width(name: str, value: float) -> float:
-    if check.number(name, value) < 0:
-        raise CameraError(f"{name} is {value:g}: give 0 or more")
-    return value
 
 
 def _displaced(camera: Camera, x: float, y: float, distance: float) -> Camera:

@@ -53,6 +53,11 @@ class _Volume:
         """Whether the window flips x (left > right), and whether it flips y (bottom > top)."""
         return self.left > self.right, self.bottom > self.top
 
+    @property
+    def depth_sign(self) -> int:
+        """1 if depth grows along the view direction; -1 for an orthographic z_near > z_far."""
+        return 1 if self.z_near < self.z_far else -1
+
     def _convert(self, *names: str) -> None:
         for name in names:
             object.__setattr__(self, name, check.number(name, getattr(self, name)))

@@ -72,10 +72,9 @@ def rasterize(
     owners, keys = scan.scan(camera, clip, triangles, key)
     owners = np.ascontiguousarray(owners[::-1])
     covered = owners >= 0
-    depth = np.where(covered, scan.farness(camera, keys[::-1]), np.inf)
-    if key:  # then the keys are not depths
-        depth = _interpolate(camera, clip, triangles, owners, clip[4], True)
-        depth[~covered] = np.inf
+    # Only the exact z-buffer's keys are depths.
+    depth = _interpolate(camera, clip, triangles, owners, clip[4], True) if key else scan.farness(camera, keys[::-1])
+    depth[~covered] = np.inf
     image = None if values is None else _interpolate(camera, clip, triangles, owners, values, perspective_correct)
     if drawn is not None:
         owners[covered] = drawn[owners[covered]]
@@ -98,7 +97,7 @@ def _key(camera: Camera, distance: Array, triangles: Indices, visibility: str, b
 
 def painter_order(camera: Camera, distance: Array) -> Indices:
     """Indices from the deepest to the shallowest; equals keep their order."""
-    return np.argsort(-distance if camera.optics.z_near < camera.optics.z_far else distance, kind="stable")
+    return np.argsort(-camera.optics.depth_sign * distance, kind="stable")
 
 
 def _interpolate(

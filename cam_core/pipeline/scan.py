@@ -41,7 +41,7 @@ def farness(camera: Camera, distance: Array) -> Array:
     if camera.is_perspective:
         with np.errstate(divide="ignore"):
             return -1 / distance
-    return distance if camera.optics.z_near < camera.optics.z_far else -distance
+    return camera.optics.depth_sign * distance
 
 
 def scan(camera: Camera, clip: Array, triangles: Indices, key: Key | None = None) -> tuple[Indices, Array]:

@@ -34,9 +34,6 @@ def visible_points(camera: Camera, points: ArrayLike, vertices: ArrayLike, trian
     )
     distance = (inside - camera.pose.obs) @ camera.pose.direction
     pixel = max(optics.width / width, optics.height / height)
-    if camera.is_perspective:
-        nearer = distance / (1 + pixel / optics.z_near)
-    else:
-        nearer = distance - np.copysign(pixel, optics.z_far - optics.z_near)
+    nearer = distance / (1 + pixel / optics.z_near) if camera.is_perspective else distance - optics.depth_sign * pixel
     visible[visible] = scan.farness(camera, nearer) <= deepest
     return visible[()]

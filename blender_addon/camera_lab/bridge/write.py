@@ -138,7 +138,7 @@ def _require_editable(obj: bpy.types.Object, scene: bpy.types.Scene) -> None:
 
 def _plain_equivalent(camera: cc.Camera) -> tuple[cc.Camera, float]:
     """The same picture from a camera with 0 < z_near < z_far, and how far that was set back."""
-    plain = equivalent.turn_round(camera) if camera.optics.z_near > camera.optics.z_far else camera
+    plain = equivalent.turn_round(camera) if camera.optics.depth_sign < 0 else camera
     near, far = plain.optics.z_near, plain.optics.z_far
     if near >= _NEAREST_CLIP:
         return plain, 0.0

@@ -9,6 +9,7 @@ import cam_core as cc
 from cam_core._checks import Array
 
 from .sketch import Observer, Sketch, Tone
+from .style import Aperture
 
 # From Okabe and Ito's palette, which colour-blind people can tell apart.
 VOLUME = (0.34, 0.71, 0.91, 1.0)
@@ -31,6 +32,15 @@ def drawn_far(camera: cc.Camera) -> float:
     near, far = camera.optics.z_near, camera.optics.z_far
     reach = max(camera.pose.distance, near)
     return far if far <= 4 * reach else 2.2 * reach
+
+
+def in_full(camera: cc.Camera, observer: Observer, aperture: Aperture | None) -> Sketch:
+    """The eye, the volume and, with depth of field, the focus plane."""
+    sketch = _eye(camera, observer)
+    sketch.add(volume(camera))
+    if aperture:
+        sketch.add(_focus_plane(camera, aperture.focus_distance))
+    return sketch
 
 
 @lru_cache(maxsize=4096)
@@ -61,7 +71,7 @@ def volume(camera: cc.Camera, far: float | None = None, strength: float = 1.0) -
     return sketch
 
 
-def eye(camera: cc.Camera, observer: Observer) -> Sketch:
+def _eye(camera: cc.Camera, observer: Observer) -> Sketch:
     """OBS, VRP, up and the eye's axes, labelled."""
     sketch, pose, optics = Sketch(), camera.pose, camera.optics
     obs, length = np.array(pose.obs), _AXIS_PIXELS * observer.pixel_size(pose.obs)
@@ -88,7 +98,7 @@ def add_axes(sketch: Sketch, origin: Array, axes: Array) -> None:
             sketch.labels.append((origin + axis, name, tone))
 
 
-def focus_plane(camera: cc.Camera, distance: float) -> Sketch:
+def _focus_plane(camera: cc.Camera, distance: float) -> Sketch:
     sketch, corners = Sketch(), cc.frustum.section(camera, distance)
     sketch.quad(corners, faded(FOCUS, 0.12))
     sketch.path(corners, FOCUS, closed=True)

@@ -94,17 +94,13 @@ def outside_camera(camera: cc.Camera, style: Style, size: tuple[int, int]) -> cc
 
 def _morphing(camera: cc.Camera, style: Style, observer: Observer) -> Sketch:
     """What travels with the scene."""
-    stage, result = style.stage or 0.0, Sketch()
-    far = None
+    stage, far = style.stage or 0.0, None
+    if stage <= 1:
+        return frustum.in_full(camera, observer, style.aperture)
     if stage > _CLIPPED:  # the divide brings even a distant far plane near
         far = min(camera.optics.z_far, 1e4 * max(camera.pose.distance, camera.optics.z_near))
         camera = replace(camera, optics=camera.optics.with_depth_range(camera.optics.z_near, far))
-    if stage <= 1:
-        result.add(frustum.eye(camera, observer))
-        if style.aperture:
-            result.add(frustum.focus_plane(camera, style.aperture.focus_distance))
-    result.add(frustum.volume(camera, far))
-    return result
+    return frustum.volume(camera, far)
 
 
 def _axes(camera: cc.Camera, style: Style) -> Sketch:

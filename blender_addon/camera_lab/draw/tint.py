@@ -1,6 +1,5 @@
 """Colours the scene by what the pipeline does with each fragment."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -42,7 +41,7 @@ def draw_tint(
     widths = (0, texel / optics.z_near) if camera.is_perspective else (texel, 0)
     values = uniforms.for_view(observer.view, observer.nudged(), world) | uniforms.for_subject(camera, world)
     values |= uniforms.named(seen=seen.texture, tints=np.transpose(list(TINTS.values())), inWindow=observer.in_window)
-    values |= uniforms.named(pixelSize=(*widths, math.copysign(1, optics.z_far - optics.z_near)))
+    values |= uniforms.named(pixelSize=(*widths, optics.depth_sign))
     program = resources.program(builtin("default.vert"), builtin("srgb", "volume", "tint.frag"), Switches())
     with gpu_state(blend="ALPHA", depth="LESS_EQUAL"):
         program.bind(values)

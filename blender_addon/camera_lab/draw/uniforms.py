@@ -37,7 +37,6 @@ def for_view(view: Array, projection: Array, world: Array) -> dict[str, Any]:
 
 def for_camera(camera: cc.Camera, style: Style, world: Array, size: tuple[int, int]) -> dict[str, Any]:
     optics = camera.optics.with_depth_range(*_padded_depths(camera))
-    sense = math.copysign(1, optics.z_far - optics.z_near)
     values = for_view(camera.view_matrix, optics.projection_matrix, world)
     far = optics.z_far if optics.z_far < math.inf else 4 * max(camera.pose.distance, optics.z_near)
     turn = cc.transforms.translation(-world[:3, 3]) @ world
@@ -48,7 +47,7 @@ def for_camera(camera: cc.Camera, style: Style, world: Array, size: tuple[int, i
         time=style.time,
         resolution=size,
         distance_row=-optics.inverse_projection_matrix[2],
-        order_row=-sense * values["lab_VM"][2] / camera.pose.distance,
+        order_row=-optics.depth_sign * values["lab_VM"][2] / camera.pose.distance,
         levels=cc.frustum.depth_levels(DEPTH_BITS.get(style.visibility, 24)),
         depthRange=(optics.z_near, far),
     )
@@ -72,5 +71,5 @@ def _padded_depths(camera: cc.Camera) -> tuple[float, float]:
     near, far = camera.optics.z_near, camera.optics.z_far
     if camera.is_perspective:
         return near * (1 - _EDGE), far * (1 + _EDGE)
-    padding = math.copysign(_EDGE * max(abs(near), abs(far)), far - near)
+    padding = camera.optics.depth_sign * _EDGE * max(abs(near), abs(far))
     return near - padding, far + padding

@@ -104,10 +104,7 @@ def _sketch(context: Any, camera: cc.Camera | None, *, with_others: bool) -> Ske
     settings, main, result = context.scene.camera_lab, current.camera_object(context), Sketch()
     objects = list(_drawn_cameras(context)) if settings.show_frustum else []
     if camera and main in objects:
-        result.add(frustum.eye(camera, observer_of(context)))
-        result.add(frustum.volume(camera))
-        if aperture := style.aperture_of(main):
-            result.add(frustum.focus_plane(camera, aperture.focus_distance))
+        result.add(frustum.in_full(camera, observer_of(context), style.aperture_of(main)))
     for obj in objects if with_others else ():
         if obj != main:
             with suppress(cc.CameraError):  # a panorama has no frustum
