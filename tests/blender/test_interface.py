@@ -77,6 +77,14 @@ def test_typing_one_component_at_a_time_is_no_trap(fields):
     assert fields.z_near == 50
 
 
+def test_an_orthographic_window_and_its_depths_are_one_draft(fields):
+    ops.set_projection(projection="ORTHOGRAPHIC")
+    fields.left = fields.right
+    fields.z_near = 5
+    fields.right = 30
+    assert (now().optics.left, now().optics.right, now().optics.z_near) == pytest.approx((22.5, 30, 5))
+
+
 def test_the_viewport_is_the_cameras_own_until_it_is_applied(fields, scene):
     fields.width = 300
     assert (now().viewport.width, now().optics, scene.render.resolution_x) == (300, SNOWMAN.optics, 600)

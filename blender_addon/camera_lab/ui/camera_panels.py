@@ -83,7 +83,7 @@ class CAMERA_LAB_PT_optics(CameraPanel):
         if camera.is_perspective:
             layout.row().prop(settings, "optics_form", expand=True)
         body = split(layout.column())
-        by_fov = camera.is_perspective and settings.optics_form == "FOV"
+        by_fov = parameters.optics_form(settings, camera) == "FOV"
         fields(body, settings.camera, *(("fov_y", "aspect") if by_fov else ("left", "right", "bottom", "top")))
         column = body.column(align=True)
         column.prop(settings.camera, "z_near")

@@ -82,10 +82,15 @@ def discard_draft() -> None:
     _draft = None
 
 
-def _form_for(forms: tuple[str, ...]) -> str:
+def optics_form(settings: Any, camera: cc.Camera) -> str:
+    """The one on show: an orthographic camera has no FOV."""
+    return settings.optics_form if camera.is_perspective else "WINDOW"
+
+
+def _form_for(forms: tuple[str, ...], camera: cc.Camera) -> str:
     """Of the forms that have a field, the one on show."""
     settings = bpy.context.scene.camera_lab
-    return next((form for form in forms if form in (settings.pose_form, settings.optics_form)), forms[0])
+    return next((form for form in forms if form in (settings.pose_form, optics_form(settings, camera))), forms[0])
 
 
 def _values(camera: cc.Camera, form: str) -> Values:
@@ -109,13 +114,14 @@ def _as_typed(name: str, new: Any, old: Any) -> Any:
 def _bound(name: str, *forms: str, blank: Any = 0.0) -> dict[str, Any]:
     def get(_: Any) -> Any:
         camera = current.camera_or_none(bpy.context)
-        return _values(camera, _form_for(forms))[name] if camera else blank
+        return _values(camera, _form_for(forms, camera))[name] if camera else blank
 
     def set_(_: Any, value: Any) -> None:
         global _draft
-        context, form = bpy.context, _form_for(forms)
+        context = bpy.context
         if (camera := current.camera_or_none(context)) is None:
             return
+        form = _form_for(forms, camera)
         values = _values(camera, form)
         values = values | {name: _as_typed(name, value, values[name])}
         try:
