@@ -23,6 +23,7 @@ _PASTES = (
     "const glm::vec3 c(0, 15, 0); float d = 10, e[] = {1, 2, 3};\nd *= 3; c.y = e[1];\n#define W 800\n"
     "lookAt(c + d * normalize(vec3(1)), c, {0, 1, 0});"
     "perspectiveFov(radians(60.f), (float)W, static_cast<int>(d), 1, 9);",
+    "float m[16] = {1,0,0,0, 0,1,0,0, 0,0,1,0, 1,2,3,1}; mat4 view = make_mat4(m), proj(1.f); proj[3][2] = 1;",
     "OBS=(30,15,0); VRP=(0,15,0); up=(0,1,0)\nFOV = 60 deg, ra = 4/3, zNear = sqrt(2), zFar = M_PI*9, viewport = 60x40",
 )
 _SHADER = """#define N 2
@@ -73,7 +74,7 @@ def targets(folder: Path) -> Iterator[Target]:
                 path.write_bytes(good)
 
         yield path.read_bytes(), load
-    for text in (*_PASTES, cc.formats.to_code(camera, "opengl")):
+    for text in (*_PASTES, cc.formats.to_code(camera, "opengl"), cc.formats.to_code(camera, "glsl")):
         yield text.encode(), lambda data: cc.formats.from_code(decode(data), camera)
 
     def translate(vertex: bytes, fragment: bytes) -> None:

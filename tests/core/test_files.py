@@ -203,5 +203,10 @@ def test_a_camera_from_matrices():
             again = cc.formats.from_matrices(kind(camera.view_matrix), kind(camera.projection_matrix), camera.viewport)
             points = points_inside(camera, 4)
             assert_allclose(again.project(points), camera.project(points), atol=1e-8 if kind is np.float64 else 0.02)
-    with pytest.raises(cc.CameraError, match="transpose"):
-        cc.formats.from_matrices(IDENTITY, cc.Perspective(-1, 2, -1, 1, 1, 5).projection_matrix.T, SNOWMAN.viewport)
+
+
+def test_a_transposed_projection_is_refused():
+    centred = [cc.Perspective.from_fov(1, 1.5, near, far) for near in (0.01, 0.1, 1) for far in (100, math.inf)]
+    for optics in [*centred, *(camera.optics for camera in random_cameras(30))]:
+        with pytest.raises(cc.CameraError, match="transpose"):
+            cc.formats.from_matrices(IDENTITY, optics.projection_matrix.T, SNOWMAN.viewport)

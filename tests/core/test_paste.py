@@ -1,12 +1,12 @@
 import math
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
 import pytest
 from numpy.testing import assert_allclose
 
 import cam_core as cc
 from cam_core.formats import from_code, to_code
-from support import CUBE, SNOWMAN, SNOWMAN_ORTHO, random_cameras
+from support import CUBE, CUBE_ORTHO, SNOWMAN, SNOWMAN_ORTHO, random_cameras
 
 WIDE = cc.Perspective.from_fov(math.pi / 2, 4 / 3, 0.5, 50)
 
@@ -69,6 +69,51 @@ def test_our_own_code_pastes_back(language):
         assert_same(from_code(to_code(camera, language, "*/ OBS=(1,1,1)\n\\")), camera, 1e-6)
 
 
+@pytest.mark.parametrize("language", ["glm", "opengl"])
+def test_an_infinite_far_plane_pastes_back(language):
+    for camera in [*random_cameras(10, kind=cc.Perspective), SNOWMAN]:
+        camera = replace(camera, optics=replace(camera.optics, z_far=math.inf))
+        assert_same(from_code(to_code(camera, language), CUBE_ORTHO), camera, 1e-6)
+
+
+def test_literal_matrices_paste_back():
+    for camera in random_cameras(30):
+        pasted = from_code(to_code(camera, "glsl"), CUBE)
+        assert_allclose(pasted.view_matrix, camera.view_matrix, atol=1e-9)
+        assert_allclose(astuple(pasted.optics), astuple(camera.optics), atol=1e-9)
+        assert pasted.pose.distance == pytest.approx(CUBE.pose.distance)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "glm::mat4 view(1, 0, 0, 0,  0, 1, 0, 0,  0, 0, 1, 0,  -1, -2, -3, 1);",
+        "GLfloat viewMatrix[16] = {1, 0, 0, 0,  0, 1, 0, 0,  0, 0, 1, 0,  -1, -2, -3, 1};",
+        "float m[] = {1, 0, 0, 0,  0, 1, 0, 0,  0, 0, 1, 0,  -1, -2, -3, 1};\nauto VM = glm::make_mat4(m);",
+        "glm::mat4 view(1.0f);\nview = glm::lookAt(vec3(1, 2, 3), vec3(1, 2, 0), vec3(0, 1, 0));",
+        "OBS = (1, 2, 3), VRP = (1, 2, 0)\nview: from the front\nprojection: as before",
+    ],
+)
+def test_view_matrices_as_people_write_them(text):
+    pose = from_code(text, SNOWMAN).pose
+    assert_allclose((pose.obs, pose.direction, pose.up), ((1, 2, 3), (0, 0, -1), (0, 1, 0)), atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("view", "words"),
+    [
+        ("glm::mat4 view = glm::mat4(1.0f);\nview = glm::translate(view, glm::vec3(0, 0, -3));", "translate"),
+        ("glm::mat4 view = camera.GetViewMatrix();", "GetViewMatrix"),
+        ("glm::mat4 view(1.f);\nview[3][2] = -3;", "element by element"),
+        ("glm::mat4 a(2.f), view = a * a;", "arithmetic on matrices"),
+    ],
+)
+def test_a_matrix_that_cannot_be_resolved_is_named(view, words):
+    with pytest.warns(cc.CameraWarning, match=rf"view \(.*{words}"):
+        camera = from_code(f"{view}\ngluPerspective(90, 4.0/3, 0.5, 50);", SNOWMAN)
+    assert_same(camera, replace(SNOWMAN, optics=WIDE))
+
+
 def test_an_unresolved_value_is_named_and_kept():
     text = "float ra = width() / float(h);\nglm::perspective(glm::radians(90.f), ra, 1.f, zFar)"
     with pytest.warns(cc.CameraWarning, match=r"aspect \(width\(\) is not .*z_far \(zFar is not defined"):
@@ -90,6 +135,7 @@ def test_integer_division_is_cs():
         ("glm::perspective(45.f, 1.f, 1.f, 9.f)", r"glm::radians\(45\)"),
         ("gluLookAt(1, 2, 3", "9 arguments"),
         ("glm::lookAtLH(a, b, c)", "left-handed"),
+        ("float VM[] = {1,0,0,-1, 0,1,0,-2, 0,0,1,-3, 0,0,0,1};", "VM: .*transpose"),
         ("zNear = 1/0", "zero"),
         ("zNear = big ? 1 : 2", "big"),
         ("OBS = " + "(" * 999, "nests deeper"),

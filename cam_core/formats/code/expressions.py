@@ -32,6 +32,7 @@ _LOOKALIKES = str.maketrans(
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _VECTORS = {"vec3", "dvec3", "fvec3", "Vector3", "Vector3f", "Vec3", "QVector3D"}
+MATRIX_TYPES = {"mat4", "dmat4", "mat4x4"}
 REAL_TYPES = {"float", "double", "GLfloat", "GLdouble"}
 WHOLE_TYPES = {"int", "unsigned", "long", "GLint", "GLuint", "GLsizei", "size_t", "uint32_t"}
 
@@ -57,6 +58,20 @@ class Token(NamedTuple):
 
 Value = int | float | tuple[float, ...]
 
+
+def is_matrix(value: object) -> bool:
+    """A matrix is its 16 numbers, columns first."""
+    return isinstance(value, tuple) and len(value) == 16
+
+
+def _make_matrix(*parts: Any) -> Value:
+    if len(parts) == 1 and not isinstance(parts[0], tuple):
+        parts = tuple(parts[0] if index % 5 == 0 else 0 for index in range(16))
+    if not is_matrix(matrix := make_vector(*parts)):
+        raise ValueError
+    return matrix
+
+
 _CONSTANTS: dict[str, Value] = {
     **dict.fromkeys(("M_PI", "PI", "pi"), Radians(math.pi)),
     **dict.fromkeys(("M_PI_2", "half_pi"), Radians(math.pi / 2)),
@@ -73,6 +88,7 @@ _FUNCTIONS: dict[str, Callable[..., Value]] = {
     "acos": lambda x: Radians(math.acos(x)),
     "atan": lambda y, x=1: Radians(math.atan2(y, x)),
     "atan2": lambda y, x: Radians(math.atan2(y, x)),
+    **dict.fromkeys((*MATRIX_TYPES, "make_mat4"), _make_matrix),
     "abs": abs,
     "min": min,
     "max": max,
@@ -116,7 +132,7 @@ def convert(type_name: str, *arguments: Any) -> Value:
 
 
 def is_type(word: str) -> bool:
-    return word in _VECTORS or word in REAL_TYPES or word in WHOLE_TYPES
+    return word in _VECTORS or word in MATRIX_TYPES or word in REAL_TYPES or word in WHOLE_TYPES
 
 
 class Parser:
@@ -143,6 +159,8 @@ class Parser:
         return value
 
     def combine(self, symbol: str, a: Any, b: Any) -> Value:
+        if is_matrix(a) or is_matrix(b):
+            raise Unresolved("arithmetic on matrices is not worked out")
         try:
             if isinstance(a, tuple) or isinstance(b, tuple):
                 return tuple(map(_OPERATORS[symbol], *(x if isinstance(x, tuple) else (x,) * 3 for x in (a, b))))

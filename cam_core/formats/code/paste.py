@@ -1,9 +1,11 @@
-"""A camera from pasted GLM, GLU or GL calls, or from notes such as OBS=(30,15,0)."""
+"""A camera from pasted GLM, GLU or GL calls, from literal matrices, or from notes such as OBS=(30,15,0)."""
 
 import math
 import warnings
 from dataclasses import asdict
 from typing import Any
+
+import numpy as np
 
 from ... import _checks as check
 from ... import framing
@@ -12,7 +14,8 @@ from ...errors import CameraError, CameraWarning
 from ...optics import Optics, Orthographic, Perspective
 from ...pose import Pose
 from ...viewport import Viewport
-from .expressions import Radians, Unresolved
+from ..matrices import optics_from_matrix, pose_from_matrix
+from .expressions import Radians, Unresolved, is_matrix
 from .statements import Statements, scan
 
 _POSE, _WINDOW, _DEPTHS = ("obs", "vrp", "up"), ("left", "right", "bottom", "top"), ("z_near", "z_far")
@@ -48,6 +51,8 @@ _NOTE_NAMES = {
     **{side: side for side in _WINDOW},
 }
 _NOTES = {alias: name for name, aliases in _NOTE_NAMES.items() for alias in aliases.split()}
+_VIEW_NAMES = {"vm", "view", "viewmat", "viewmatrix"}
+_PROJECTION_NAMES = {"pm", "proj", "projmat", "projmatrix", "projection", "projectionmatrix"}
 
 _DEFAULT = Camera(Pose((0, 0, 0), (0, 0, -1)), Perspective.from_fov(math.pi / 3, 4 / 3, 0.1, 100), Viewport(800, 600))
 
@@ -63,6 +68,7 @@ def from_code(text: str, base: Camera | None = None) -> Camera:
     found = scan(text, _FUNCTIONS)
     notes = [f"{each} in C, as it does here" for each in found.truncations]
     called = _from_calls(found)
+    called |= _from_matrices(found, called, (base or _DEFAULT).pose.distance)
     given = _from_notes(found, called, notes) | called
     problems = [f"{name} ({value})" for name, value in given.items() if isinstance(value, Unresolved)]
     known = {name: value for name, value in given.items() if not isinstance(value, Unresolved)}
@@ -110,12 +116,42 @@ def _from_calls(found: Statements) -> dict[str, Any]:
     return given
 
 
-def _from_notes(found: Statements, called: dict[str, Any], notes: list[str]) -> dict[str, Any]:
-    """Variables with well-known names give the parts that no call gives."""
-    taken = {*(_OPTICS if "kind" in called else ()), *(_POSE if called.keys() & {"obs", "obs.x"} else ())}
+def _taken(called: dict[str, Any]) -> set[str]:
+    return {*(_OPTICS if "kind" in called else ()), *(_POSE if called.keys() & {"obs", "obs.x"} else ())}
+
+
+def _plain(variable: str) -> str:
+    return variable.lower().replace("_", "")
+
+
+def _from_matrices(found: Statements, called: dict[str, Any], distance: float) -> dict[str, Any]:
+    """Matrices with well-known names give the parts that no call gives."""
+    taken = _taken(called)
+    wanted = {*(() if "obs" in taken else _VIEW_NAMES), *(() if "kind" in taken else _PROJECTION_NAMES)}
     given: dict[str, Any] = {}
     for variable, value in found.variables.items():
-        name = _NOTES.get(variable.lower().replace("_", ""))
+        if _plain(variable) not in wanted:
+            continue
+        if isinstance(value, Unresolved):
+            if variable in found.matrices:  # and not a note such as "view: from above"
+                given[variable] = value
+        elif is_matrix(value):
+            with check.context(variable):
+                matrix = np.reshape(value, (4, 4)).T
+                if _plain(variable) in _VIEW_NAMES:
+                    given |= asdict(pose_from_matrix(matrix, distance))
+                else:
+                    optics = optics_from_matrix(matrix)
+                    given |= asdict(optics) | {"kind": type(optics)}
+    return given
+
+
+def _from_notes(found: Statements, called: dict[str, Any], notes: list[str]) -> dict[str, Any]:
+    """Variables with well-known names give the parts that no call or matrix gives."""
+    taken = _taken(called)
+    given: dict[str, Any] = {}
+    for variable, value in found.variables.items():
+        name = _NOTES.get(_plain(variable))
         # In code, "right" is as often a direction as a side of the window.
         if name and name not in taken and not (name in _WINDOW and (called or isinstance(value, tuple))):
             given[name] = value

@@ -1,10 +1,11 @@
 """Finds the assignments and the camera calls in pasted text, and passes over everything else."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 
 from ...errors import CameraError
-from .expressions import MAX_NESTING, Parser, Token, Unresolved, Value, convert, is_type, tokenize
+from .expressions import MATRIX_TYPES, MAX_NESTING, Parser, Token, Unresolved, Value, convert, is_type, tokenize
 
 MAX_CHARACTERS = 200_000
 
@@ -16,6 +17,7 @@ _ENDINGS = (";", ",", ".", *_CLOSERS)
 class Statements:
     variables: dict[str, Value | Unresolved] = field(default_factory=dict)
     calls: list[tuple[str, list[Value | Unresolved]]] = field(default_factory=list)
+    matrices: set[str] = field(default_factory=set)  # the names that are declared as such
     words: set[str] = field(default_factory=set)
     truncations: list[str] = field(default_factory=list)
 
@@ -43,7 +45,10 @@ def scan(text: str, functions: Collection[str]) -> Statements:
             found.calls.append((token.word, arguments))
         else:
             in_list = previous.text == "," and depth == 0
-            _assignment(tokens, index, declared if previous.word == declared or in_list else "", found)
+            type_name = declared if previous.word == declared or in_list else ""
+            if type_name in MATRIX_TYPES:
+                found.matrices.add(token.text)
+            _assignment(tokens, index, type_name, found)
     return found
 
 
@@ -52,8 +57,7 @@ def _assignment(tokens: list[Token], index: int, type_name: str, found: Statemen
     brackets = [token.text for token in tokens[start : start + 3]]
     if "[" in brackets[:1] and "]" in brackets:
         if not type_name:  # an element is being set
-            after = tokens[start + brackets.index("]") + 1].text
-            if after.endswith("=") and name in found.variables:
+            if name in found.variables and _sets_element(tokens[start : start + 8]):
                 found.variables[name] = Unresolved(f"{name} is changed element by element")
             return
         start, type_name = start + brackets.index("]") + 1, "auto"
@@ -78,6 +82,11 @@ def _assignment(tokens: list[Token], index: int, type_name: str, found: Statemen
         _store(found.variables, name, value)
     except Unresolved as problem:
         _store(found.variables, name, problem)
+
+
+def _sets_element(tokens: list[Token]) -> bool:
+    """Whether what follows a name is like [1] =, [3][2] += or [3].z =."""
+    return bool(re.match(r"(\[\w*\])+(\.\w+)?[-+*/]?=(?!=)", "".join(token.text for token in tokens)))
 
 
 def _store(variables: dict[str, Value | Unresolved], name: str, value: Value | Unresolved) -> None:
