@@ -1,4 +1,5 @@
 import math
+import warnings
 from dataclasses import astuple, replace
 
 import pytest
@@ -122,6 +123,40 @@ def test_an_unresolved_value_is_named_and_kept():
         from_code(text)
 
 
+LOOK_AT = "glm::lookAt(vec3(3, 1, 3), vec3(2, 1, 2), vec3(0, 1, 0))"
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (f"View = {LOOK_AT};\nView = glm::rotate(View, 1.f, axis);", "done to View after lookAt"),
+        (f"View = {LOOK_AT};\nView[3][2] -= 1;", "done to View after lookAt"),
+        ("glViewport(0, 0, 800, 400); glTranslatef(0, 0, -5);", "glTranslate and glRotate are left out"),
+        ("OBS = (3, 1, 3); FOV = 73,74", "write decimals with a point"),
+        ("up = (0, 1, 0); OBS = 30, 15, 0", "a vector in brackets"),
+        ("float d = 3; d++; gluLookAt(d, 1, 3, 2, 1, 2, 0, 1, 0);", "d is changed by"),
+        ("float d = 3; --d; gluLookAt(d, 1, 3, 2, 1, 2, 0, 1, 0);", "d is changed by"),
+    ],
+)
+def test_what_is_not_followed_is_named(text, words):
+    with pytest.warns(cc.CameraWarning, match=words):
+        assert_same(from_code(text, CUBE), CUBE)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_second_call_and_a_models_transforms_need_no_warning():
+    text = f"View = glm::lookAt(a, b, c);\nView = {LOOK_AT};\nupload(&View[0][0]); glRotatef(30, 0, 1, 0);"
+    assert from_code(text, SNOWMAN).pose == CUBE.pose
+
+
+def test_radians_given_to_glu_are_degrees_there_too():
+    with pytest.warns(cc.CameraWarning, match="FOV is 1.05 degrees"):
+        assert from_code("gluPerspective(M_PI / 3, 1, 1, 9);").optics.fov_y == pytest.approx(math.radians(math.pi / 3))
+    text = "gluPerspective(2 * atan(1) * 180 / M_PI, 1, 1, 9);"
+    with warnings.catch_warnings(action="error"):
+        assert from_code(text).optics.fov_y == pytest.approx(math.pi / 2)
+
+
 def test_integer_division_is_cs():
     with pytest.warns(cc.CameraWarning, match="800/600 is an integer division"):
         assert from_code("gluPerspective(60, 800/600, 1, 9);").optics.aspect == 1
@@ -136,6 +171,7 @@ def test_integer_division_is_cs():
         ("gluLookAt(1, 2, 3", "9 arguments"),
         ("glm::lookAtLH(a, b, c)", "left-handed"),
         ("float VM[] = {1,0,0,-1, 0,1,0,-2, 0,0,1,-3, 0,0,0,1};", "VM: .*transpose"),
+        (to_code(CUBE, "threejs"), "three.js code cannot be pasted"),
         ("zNear = 1/0", "zero"),
         ("zNear = big ? 1 : 2", "big"),
         ("OBS = " + "(" * 999, "nests deeper"),

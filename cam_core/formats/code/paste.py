@@ -66,10 +66,15 @@ def from_code(text: str, base: Camera | None = None) -> Camera:
     """
     check.instance("text", text, str)
     found = scan(text, _FUNCTIONS)
+    if any(word.startswith("three.") for word in found.words):
+        raise CameraError("three.js code cannot be pasted: paste GLM or GLU calls, or notes such as OBS=(x, y, z)")
     notes = [f"{each} in C, as it does here" for each in found.truncations]
-    called = _from_calls(found)
+    notes += [f"what is done to {name} after {call} is left out" for name, call in found.altered.items()]
+    called = _from_calls(found, notes)
     called |= _from_matrices(found, called, (base or _DEFAULT).pose.distance)
     given = _from_notes(found, called, notes) | called
+    if "obs" not in _taken(given) and any(word.startswith(("gltranslate", "glrotate")) for word in found.words):
+        notes.append("glTranslate and glRotate are left out: give the pose with gluLookAt")
     problems = [f"{name} ({value})" for name, value in given.items() if isinstance(value, Unresolved)]
     known = {name: value for name, value in given.items() if not isinstance(value, Unresolved)}
     if problems and (base is None or not known.keys() - {"kind"}):
@@ -87,7 +92,7 @@ def from_code(text: str, base: Camera | None = None) -> Camera:
     return camera
 
 
-def _from_calls(found: Statements) -> dict[str, Any]:
+def _from_calls(found: Statements, notes: list[str]) -> dict[str, Any]:
     given: dict[str, Any] = {}
     for spelling, arguments in found.calls:
         function = _FUNCTIONS[spelling]
@@ -105,6 +110,8 @@ def _from_calls(found: Statements) -> dict[str, Any]:
             )
         if isinstance(values.get("fov"), int | float):
             if function == "gluPerspective":
+                if isinstance(values["fov"], Radians) and values["fov"] < math.pi:
+                    notes.append(f"gluPerspective takes degrees, so its FOV is {values['fov']:.3g} degrees")
                 values["fov"] = check.fov_degrees("the FOV", values["fov"])
             elif values["fov"] >= math.pi:
                 raise CameraError(

@@ -18,6 +18,7 @@ class Statements:
     variables: dict[str, Value | Unresolved] = field(default_factory=dict)
     calls: list[tuple[str, list[Value | Unresolved]]] = field(default_factory=list)
     matrices: set[str] = field(default_factory=set)  # the names that are declared as such
+    altered: dict[str, str] = field(default_factory=dict)  # variable -> the call whose result it held
     words: set[str] = field(default_factory=set)
     truncations: list[str] = field(default_factory=list)
 
@@ -27,6 +28,7 @@ def scan(text: str, functions: Collection[str]) -> Statements:
     if len(text) > MAX_CHARACTERS:
         raise CameraError(f"the text is longer than the limit of {MAX_CHARACTERS} characters: paste only the camera")
     tokens, found, declared, depth = tokenize(text), Statements(), "", 0
+    results: dict[str, str] = {}
     for index, token in enumerate(tokens[:-1]):
         previous, following = tokens[index - 1], tokens[index + 1]
         depth = max(0, depth + (token.text in ("(", "[")) - (token.text in (")", "]")))
@@ -43,7 +45,14 @@ def scan(text: str, functions: Collection[str]) -> Statements:
             # Only Python writes glm.perspective, and its division does not truncate.
             arguments = _arguments(tokens, index + 2, found, c_rules="." not in token.text)
             found.calls.append((token.word, arguments))
+            if previous.text == "=":
+                results[tokens[index - 2].text] = token.word
+                found.altered.pop(tokens[index - 2].text, None)
+        elif token.text in found.variables and _is_stepped(tokens, index):
+            _store(found.variables, token.text, Unresolved(f"{token.text} is changed by ++ or --"))
         else:
+            if token.text in results and _is_set(tokens, index):
+                found.altered[token.text] = results[token.text]
             in_list = previous.text == "," and depth == 0
             type_name = declared if previous.word == declared or in_list else ""
             if type_name in MATRIX_TYPES:
@@ -57,7 +66,7 @@ def _assignment(tokens: list[Token], index: int, type_name: str, found: Statemen
     brackets = [token.text for token in tokens[start : start + 3]]
     if "[" in brackets[:1] and "]" in brackets:
         if not type_name:  # an element is being set
-            if name in found.variables and _sets_element(tokens[start : start + 8]):
+            if name in found.variables and _is_set(tokens, index):
                 found.variables[name] = Unresolved(f"{name} is changed element by element")
             return
         start, type_name = start + brackets.index("]") + 1, "auto"
@@ -76,6 +85,8 @@ def _assignment(tokens: list[Token], index: int, type_name: str, found: Statemen
                 value = parser.combine(symbol[0], before, value)
             if not (parser.next.starts_line or parser.next.text in _ENDINGS or parser.next.kind == "name"):
                 raise Unresolved(f"{parser.next.text[:30]!r} in {name} is not understood")
+            if parser.next.text == "," and _continues_number(tokens[parser.position + 1]):
+                raise Unresolved(f"a comma splits {name}: write decimals with a point, and a vector in brackets")
             if is_type(type_name):
                 value = convert(type_name, value)
         found.truncations += parser.truncations
@@ -84,9 +95,23 @@ def _assignment(tokens: list[Token], index: int, type_name: str, found: Statemen
         _store(found.variables, name, problem)
 
 
-def _sets_element(tokens: list[Token]) -> bool:
-    """Whether what follows a name is like [1] =, [3][2] += or [3].z =."""
-    return bool(re.match(r"(\[\w*\])+(\.\w+)?[-+*/]?=(?!=)", "".join(token.text for token in tokens)))
+def _continues_number(token: Token) -> bool:
+    return token.kind == "number" and not token.starts_line
+
+
+def _joined(tokens: list[Token]) -> str:
+    return "".join(token.text for token in tokens)
+
+
+def _is_set(tokens: list[Token], index: int) -> bool:
+    """Whether the name is followed by the like of =, [3][2] += or [3].z =."""
+    return bool(re.match(r"(\[\w*\])*(\.\w+)?[-+*/]?=(?!=)", _joined(tokens[index + 1 : index + 9])))
+
+
+def _is_stepped(tokens: list[Token], index: int) -> bool:
+    """Whether the name is in a statement such as d++; or --d;."""
+    before, after = _joined(tokens[max(0, index - 2) : index]), _joined(tokens[index + 1 : index + 4])
+    return after in ("++;", "--;") or (before in ("++", "--") and after.startswith(";"))
 
 
 def _store(variables: dict[str, Value | Unresolved], name: str, value: Value | Unresolved) -> None:
