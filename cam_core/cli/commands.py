@@ -122,9 +122,10 @@ def _fitted(camera: Camera, arguments: argparse.Namespace) -> Camera:
 def _convert(arguments: argparse.Namespace) -> None:
     source = Path(arguments.source)
     if arguments.source == "-":
-        cameras = CameraSet({"camera": from_code(disk.decode(sys.stdin.buffer.read(disk.MAX_TEXT_BYTES)))})
+        text = disk.decode(sys.stdin.buffer.read(disk.MAX_TEXT_BYTES))
+        cameras = CameraSet({"camera": from_code(text, size=arguments.size)})
     elif source.suffix.lower() in _CODE_SUFFIXES:
-        cameras = CameraSet({source.stem: from_code(disk.read_text(source))})
+        cameras = CameraSet({source.stem: from_code(disk.read_text(source), size=arguments.size)})
     else:
         cameras = load_some(source, arguments.size)
     cameras.world_up = arguments.from_up or cameras.world_up

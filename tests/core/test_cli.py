@@ -57,6 +57,25 @@ def test_convert(run, tmp_path):
     assert '"obs": [3.0, 1.0, 3.0]' in run("convert view.CPP")
 
 
+@pytest.mark.parametrize("source", ["view.cpp", "-"])
+@pytest.mark.parametrize(
+    ("more", "size", "aspect"),
+    [
+        ("", (600, 300), 2),
+        ("gluPerspective(60, 1.5, 1, 9);", (600, 300), 1.5),
+        ("gluPerspective(60, 1, 1, 9); glViewport(0, 0, 50, 50);", (50, 50), 1),
+    ],
+)
+def test_size_stands_in_for_the_viewport_that_code_lacks(run, tmp_path, monkeypatch, source, more, size, aspect):
+    (tmp_path / "view.cpp").write_text(f"gluLookAt(0, 0, 5, 0, 0, 0, 0, 1, 0); {more}")
+    with (tmp_path / "view.cpp").open() as file:
+        monkeypatch.setattr(sys, "stdin", file)
+        run(f"convert {source} out.json --size 600x300")
+    (camera,) = cc.load("out.json").values()
+    assert camera.viewport == cc.Viewport(*size)
+    assert camera.optics.aspect == pytest.approx(aspect)
+
+
 @pytest.mark.parametrize(
     ("line", "words"),
     [

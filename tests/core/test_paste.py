@@ -184,3 +184,8 @@ def test_integer_division_is_cs():
 def test_refusals(text, words):
     with pytest.raises(cc.CameraError, match=words):
         from_code(text, SNOWMAN)
+
+
+def test_a_size_beside_a_base_is_refused():
+    with pytest.raises(cc.CameraError, match="not both"):
+        cc.formats.from_code("FOV=50", CUBE, size=(600, 300))

@@ -54,24 +54,25 @@ _NOTES = {alias: name for name, aliases in _NOTE_NAMES.items() for alias in alia
 _VIEW_NAMES = {"vm", "view", "viewmat", "viewmatrix"}
 _PROJECTION_NAMES = {"pm", "proj", "projmat", "projmatrix", "projection", "projectionmatrix"}
 
-_DEFAULT = Camera(Pose((0, 0, 0), (0, 0, -1)), Perspective.from_fov(math.pi / 3, 4 / 3, 0.1, 100), Viewport(800, 600))
 
-
-def from_code(text: str, base: Camera | None = None) -> Camera:
+def from_code(text: str, base: Camera | None = None, *, size: tuple[int, int] | None = None) -> Camera:
     """The camera that the text sets up. The text is parsed, never run.
 
     What it does not give is taken from `base`, and so is a value that cannot be resolved, with a
     CameraWarning that names it. With no `base`, an unresolved value is a CameraError, and the rest is
-    that of an eye at the origin with 60 degrees, z from 0.1 to 100 and 800x600 pixels.
+    that of an eye at the origin with 60 degrees, z from 0.1 to 100 and an image of `size`, or else 800x600.
     """
     check.instance("text", text, str)
+    if base is not None and size is not None:
+        raise CameraError("give base or size, not both: the base camera has its own viewport")
+    rest = base or _default(size)
     found = scan(text, _FUNCTIONS)
     if any(word.startswith("three.") for word in found.words):
         raise CameraError("three.js code cannot be pasted: paste GLM or GLU calls, or notes such as OBS=(x, y, z)")
     notes = [f"{each} in C, as it does here" for each in found.truncations]
     notes += [f"what is done to {name} after {call} is left out" for name, call in found.altered.items()]
     called = _from_calls(found, notes)
-    called |= _from_matrices(found, called, (base or _DEFAULT).pose.distance)
+    called |= _from_matrices(found, called, rest.pose.distance)
     given = _from_notes(found, called, notes) | called
     if "obs" not in _taken(given) and any(word.startswith(("gltranslate", "glrotate")) for word in found.words):
         notes.append("glTranslate and glRotate are left out: give the pose with gluLookAt")
@@ -83,13 +84,17 @@ def from_code(text: str, base: Camera | None = None) -> Camera:
         raise CameraError("the text holds no camera: paste lookAt, perspective or ortho calls, or OBS=(x, y, z)")
     if problems:
         notes.append(f"cannot resolve {', '.join(problems)}; kept as before")
-    base = base or _DEFAULT
-    pose = Pose(*(_vector(known, name, getattr(base.pose, name)) for name in _POSE))
-    viewport = Viewport(**asdict(base.viewport) | {name: known[name] for name in _PORT if name in known})
-    camera = Camera(pose, _optics(known, base), viewport)
+    pose = Pose(*(_vector(known, name, getattr(rest.pose, name)) for name in _POSE))
+    viewport = Viewport(**asdict(rest.viewport) | {name: known[name] for name in _PORT if name in known})
+    camera = Camera(pose, _optics(known, rest), viewport)
     for note in dict.fromkeys(notes):
         warnings.warn(note, CameraWarning, stacklevel=2)
     return camera
+
+
+def _default(size: tuple[int, int] | None) -> Camera:
+    viewport = Viewport(800, 600) if size is None else Viewport(*check.points("size", size, size=2).ravel()[:2])
+    return Camera(Pose((0, 0, 0), (0, 0, -1)), Perspective.from_fov(math.pi / 3, viewport.aspect, 0.1, 100), viewport)
 
 
 def _from_calls(found: Statements, notes: list[str]) -> dict[str, Any]:
