@@ -11,6 +11,7 @@ from ..errors import CameraError
 from ..viewport import Viewport
 from . import colmap, disk, json_text, native, nerf, opencv
 from .camera_set import CameraSet
+from .image_size import given_size
 
 FORMATS = ("native", "opencv", "nerf", "colmap", "colmap-bin")
 
@@ -24,7 +25,7 @@ def load(path: str | os.PathLike[str], *, size: tuple[int, int] | None = None) -
     for a file that does not give them. Lens distortion is dropped with a CameraWarning.
     """
     path = _path(path)
-    viewport = None if size is None else Viewport(*check.points("size", size, size=2).ravel()[:2])
+    viewport = given_size(size)
     with disk.reporting("read", path):
         if model := colmap.find(path):
             return colmap.read(*model)

@@ -1,13 +1,18 @@
-"""The size of a PNG or JPEG file, from its header."""
+"""An image's size, as the caller gives it or from a PNG or JPEG file's header."""
 
 import struct
 from pathlib import Path
 from typing import BinaryIO
 
+from .. import _checks as check
 from ..viewport import Viewport
 
 _JPEG_FRAME_MARKERS = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
 _MOST_SEGMENTS = 1000
+
+
+def given_size(size: tuple[int, int] | None) -> Viewport | None:
+    return None if size is None else Viewport(*check.points("size", size, size=2).ravel()[:2])
 
 
 def image_size(path: Path) -> Viewport | None:

@@ -188,4 +188,4 @@ def test_refusals(text, words):
 
 def test_a_size_beside_a_base_is_refused():
     with pytest.raises(cc.CameraError, match="not both"):
-        cc.formats.from_code("FOV=50", CUBE, size=(600, 300))
+        from_code("FOV=50", CUBE, size=(600, 300))

@@ -14,6 +14,7 @@ from ...errors import CameraError, CameraWarning
 from ...optics import Optics, Orthographic, Perspective
 from ...pose import Pose
 from ...viewport import Viewport
+from ..image_size import given_size
 from ..matrices import optics_from_matrix, pose_from_matrix
 from .expressions import Radians, Unresolved, is_matrix
 from .statements import Statements, scan
@@ -93,7 +94,7 @@ def from_code(text: str, base: Camera | None = None, *, size: tuple[int, int] | 
 
 
 def _default(size: tuple[int, int] | None) -> Camera:
-    viewport = Viewport(800, 600) if size is None else Viewport(*check.points("size", size, size=2).ravel()[:2])
+    viewport = given_size(size) or Viewport(800, 600)
     return Camera(Pose((0, 0, 0), (0, 0, -1)), Perspective.from_fov(math.pi / 3, viewport.aspect, 0.1, 100), viewport)
 
 
